@@ -1,0 +1,140 @@
+//! Runs the oracle over text, one segment at a time.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicU64, Ordering},
+};
+
+use super::{
+    segment::{Segment, Summary},
+    sink::SegmentSink,
+};
+use crate::{
+    Text,
+    bytes::{after_break, char_end, is_continuation, line_end},
+    oracle::{MARGIN, Oracle, Outcome, State, Window},
+    succinct::Encoder,
+};
+
+/// How far a segment's end may move to fall on the start of a line, where checkpoints are alike
+/// and the oracle has not looked ahead.
+const SNAP_FRACTION: usize = 16;
+/// How many different checkpoints are remembered, to share them between segments.
+const SHARED_STATES: usize = 8;
+
+pub(super) struct Builder<'a> {
+    text: &'a dyn Text,
+    pub(super) oracle: Oracle,
+    pub(super) offset: usize,
+    pub(super) finished: bool,
+    typed: SegmentSink<true>,
+    untyped: SegmentSink<false>,
+    encoder: Encoder,
+    states: Vec<Arc<State>>,
+}
+
+impl<'a> Builder<'a> {
+    /// `oracle` is as it was at `offset`.
+    pub(super) fn new(text: &'a dyn Text, oracle: Oracle, offset: usize) -> Self {
+        Builder {
+            text,
+            oracle,
+            offset,
+            finished: false,
+            typed: SegmentSink::default(),
+            untyped: SegmentSink::default(),
+            encoder: Encoder::default(),
+            states: Vec::new(),
+        }
+    }
+
+    pub(super) fn text_len(&self) -> usize {
+        self.text.len()
+    }
+
+    /// The next segment. It ends at `end` if the oracle can suspend there, and without one has the
+    /// usual size.
+    pub(super) fn segment(&mut self, end: Option<usize>) -> Arc<Segment> {
+        let options = self.oracle.options;
+        let size = end.map_or(options.segment_size, |end| end - self.offset);
+        let snap = if end.is_some() { 0 } else { size / SNAP_FRACTION };
+        let text =
+            self.text.read(self.offset..self.offset + size + snap + options.lookahead + MARGIN);
+        let last = self.offset + text.len() == self.text.len();
+        let window = Window { text: &text, stop: stop(&text, size, snap), last };
+
+        let (outcome, found) = match options.language.is_yaml() {
+            true => self.typed.collect(&mut self.oracle, window),
+            false => self.untyped.collect(&mut self.oracle, window),
+        };
+        let (min_depth, min_count, max_depth) = depth_range(found.nodes.depths);
+        let summary = Summary {
+            segments: 1,
+            bytes: outcome.consumed as u32,
+            nodes: found.nodes.starts.len() as u32,
+            notes: found.notes.len() as u32,
+            excess: found.excess,
+            min_depth,
+            min_count,
+        };
+        let stack = &self.oracle.stack;
+        let kept = usize::from(summary.excess.abs_diff(summary.low())) + 1;
+        let segment = Segment {
+            id: next_id(),
+            summary,
+            nodes: self.encoder.encode(options.kernel, found.nodes),
+            notes: found.notes.into(),
+            carried_end: found.carried_end,
+            frames: stack[stack.len().saturating_sub(kept)..].into(),
+            state: self.shared_state(),
+            reach: reach(&text, outcome, options.lookahead),
+            max_depth,
+            recovered: outcome.recovered,
+        };
+        self.offset += outcome.consumed;
+        self.finished = outcome.finished;
+        Arc::new(segment)
+    }
+
+    fn shared_state(&mut self) -> Arc<State> {
+        if let Some(known) = self.states.iter().find(|known| ***known == self.oracle.state) {
+            return Arc::clone(known);
+        }
+        let state = Arc::new(self.oracle.state.clone());
+        self.states.truncate(SHARED_STATES - 1);
+        self.states.insert(0, Arc::clone(&state));
+        state
+    }
+}
+
+/// The start of a line within `snap` bytes after `size`, or else the start of a character.
+pub(super) fn stop(text: &[u8], size: usize, snap: usize) -> usize {
+    if size + snap >= text.len() {
+        return text.len();
+    }
+    match line_end(&text[..size + snap], size) {
+        end if end < size + snap => after_break(text, end),
+        _ if is_continuation(text[size]) => char_end(text, size - 1),
+        _ => size,
+    }
+}
+
+/// How many bytes after a run's end the oracle may have read: to the end of the line, or as far
+/// as it peeked.
+fn reach(text: &[u8], outcome: Outcome, lookahead: usize) -> u16 {
+    let Outcome { consumed, peeked, .. } = outcome;
+    let line = line_end(&text[..text.len().min(consumed + lookahead)], consumed.saturating_sub(1));
+    ((line + 2).max(peeked + 1).max(consumed + 1) - consumed) as u16
+}
+
+/// The least depth, how many nodes have it, and the greatest.
+fn depth_range(depths: &[i16]) -> (i16, u32, i16) {
+    let min = depths.iter().fold(Summary::EMPTY.min_depth, |min, &depth| min.min(depth));
+    let max = depths.iter().fold(0, |max, &depth| max.max(depth));
+    (min, depths.iter().map(|&depth| u32::from(depth == min)).sum(), max)
+}
+
+fn next_id() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(0);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}

@@ -1,0 +1,308 @@
+//! What the text says about a node: its kind, its range and its value.
+
+use std::{borrow::Cow, ops::Range};
+
+use super::{Cursor, sink::ty, tree::Placed};
+use crate::{
+    Kind, Style,
+    bytes::{is_break, is_space, lossy},
+    oracle::Mark,
+    scalar::{
+        self,
+        extent::{self, Properties},
+    },
+    text,
+};
+
+/// What the index knows about the end of a leaf.
+struct Bound {
+    /// The leaf does not go beyond this.
+    end: usize,
+    is_exact: bool,
+    /// The indentation of a block scalar whose text does not show it.
+    indent: Option<usize>,
+}
+
+impl<'a> Cursor<'a> {
+    /// The node's type.
+    #[inline]
+    pub fn kind(self) -> Kind {
+        if self.level() == 0 {
+            return Kind::Document;
+        }
+        if !self.index.options.language.is_yaml() {
+            return self.json_kind();
+        }
+        let code = self.code();
+        match (code & ty::FLOW != 0, code & ty::MAPPING_OR_EMPTY != 0, self.has_children()) {
+            (true, true, _) => Kind::FlowMapping,
+            (true, false, true) => Kind::FlowSequence,
+            (false, true, true) => Kind::BlockMapping,
+            (false, false, true) => Kind::BlockSequence,
+            (false, true, false) => Kind::Scalar,
+            (_, false, false) => match self.first_byte() {
+                b'*' => Kind::Alias,
+                b'[' => Kind::FlowSequence,
+                _ => Kind::Scalar,
+            },
+        }
+    }
+
+    /// How the node is written, if it is a scalar.
+    pub fn style(self) -> Option<Style> {
+        let first = || Style::of(&self.index.text.read(self.first_content_byte()));
+        (self.kind() == Kind::Scalar).then(|| match first() {
+            Style::Literal | Style::Folded if !self.index.options.language.is_yaml() => {
+                Style::Plain
+            }
+            style => style,
+        })
+    }
+
+    /// The node's bytes, from its anchor or tag to its last content or its closing bracket.
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        let end = if self.has_children() {
+            self.last_descendant().end_of_ancestor(self)
+        } else {
+            self.own_end()
+        };
+        self.start()..end
+    }
+
+    /// Like [`Cursor::range`], without the anchor and tag.
+    pub fn content_range(self) -> Range<usize> {
+        let range = self.range();
+        self.content_start().min(range.end)..range.end
+    }
+
+    /// The text of [`Cursor::content_range`], quotes and escapes as written.
+    pub fn raw_value(self) -> Cow<'a, [u8]> {
+        self.index.text.read(self.content_range())
+    }
+
+    /// A scalar's value, with quotes, escapes, folding and chomping applied. It is not typed:
+    /// `1` and `"1"` give the same.
+    pub fn value(self) -> Option<Cow<'a, str>> {
+        if self.kind() != Kind::Scalar {
+            return None;
+        }
+        let language = self.index.options.language;
+        Some(lossy(match self.raw_value() {
+            raw if language.is_yaml()
+                && matches!(Style::of(&raw), Style::Literal | Style::Folded) =>
+            {
+                Cow::Owned(self.block_value())
+            }
+            Cow::Borrowed(raw) => scalar::decode(raw, language),
+            Cow::Owned(raw) => Cow::Owned(scalar::decode(&raw, language).into_owned()),
+        }))
+    }
+
+    /// The node's tag as written, such as `!Ref` or `!!str`.
+    pub fn tag(self) -> Option<Cow<'a, str>> {
+        Some(lossy(self.index.text.read(self.absolute(self.properties().tag?))))
+    }
+
+    pub(super) fn absolute(self, range: Range<usize>) -> Range<usize> {
+        self.start() + range.start..self.start() + range.end
+    }
+
+    /// Counted from the node's start.
+    #[inline]
+    pub(super) fn properties(self) -> Properties {
+        let text = &self.index.text;
+        let may_have = self.index.options.language.is_yaml() && self.level() > 0;
+        if !may_have || !matches!(text::byte_at(text, self.start()), b'&' | b'!') {
+            return Properties::default();
+        }
+        extent::properties(&text.read(self.start()..self.bound().end))
+    }
+
+    #[inline]
+    pub(super) fn content_start(self) -> usize {
+        self.start() + self.properties().content
+    }
+
+    /// The first byte of the content, or nothing for an empty node.
+    fn first_content_byte(self) -> Range<usize> {
+        let start = self.content_start();
+        start..start + usize::from(!self.is_empty_node())
+    }
+
+    #[inline]
+    fn first_byte(self) -> u8 {
+        match text::byte_at(&self.index.text, self.start()) {
+            b'&' | b'!' => text::byte_at(&self.index.text, self.content_start()),
+            first => first,
+        }
+    }
+
+    #[inline]
+    fn code(self) -> u8 {
+        self.placed.segment.nodes.type_of(self.paren.node)
+    }
+
+    #[inline]
+    pub(super) fn has_children(self) -> bool {
+        let nodes = &self.placed.segment.nodes;
+        if self.paren.node + 1 < nodes.len() {
+            nodes.parens().is_open(self.paren.bit + 1)
+        } else {
+            self.first_child().is_some()
+        }
+    }
+
+    fn is_empty_node(self) -> bool {
+        if self.index.options.language.is_yaml() {
+            return self.code() == ty::MAPPING_OR_EMPTY;
+        }
+        let bound = self.bound();
+        bound.is_exact && bound.end == self.start()
+    }
+
+    fn json_kind(self) -> Kind {
+        let first = text::byte_at(&self.index.text, self.start());
+        match (first, self.has_children()) {
+            (b'[' | b'{', false) if self.is_empty_node() => Kind::Scalar,
+            (b'[', _) => Kind::FlowSequence,
+            (b'{', _) | (_, true) => Kind::FlowMapping,
+            _ => Kind::Scalar,
+        }
+    }
+
+    /// The end of a node without children.
+    #[inline]
+    pub(super) fn own_end(self) -> usize {
+        let (start, bound) = (self.start(), self.bound());
+        if bound.is_exact {
+            return bound.end;
+        }
+        let text = self.index.text.read(start..bound.end);
+        if !self.index.options.language.is_yaml() {
+            return match text.first() {
+                Some(b'[' | b'{') => self.after_closer(start + 1, bound.end),
+                _ => start + extent::json_leaf(&text),
+            };
+        }
+        let Properties { end, content, .. } = extent::properties(&text);
+        match text.get(content) {
+            _ if self.code() == ty::MAPPING_OR_EMPTY => start + end,
+            Some(b'[' | b'{') => self.after_closer(start + content + 1, bound.end),
+            _ => start + content + extent::yaml_leaf(&text[content..], self.code() & ty::FLOW != 0),
+        }
+    }
+
+    /// The end of `ancestor`, whose last descendant this is.
+    fn end_of_ancestor(self, ancestor: Cursor<'a>) -> usize {
+        let (mut node, mut end) = (self, self.own_end());
+        // Only flow collections have closers, and they hold no block collections.
+        while node != ancestor
+            && node.is_inside_flow()
+            && let Some(parent) = node.parent()
+        {
+            (node, end) = (parent, parent.end_after(end, self));
+        }
+        end
+    }
+
+    /// Whether the parent may be a flow collection, as far as the node's own type tells.
+    fn is_inside_flow(self) -> bool {
+        !self.index.options.language.is_yaml()
+            || self.code() & ty::FLOW != 0
+            || !self.has_children() && self.code() != 0
+    }
+
+    /// This node's end, given its last child's and its `last` descendant.
+    pub(super) fn end_after(self, child_end: usize, last: Cursor<'a>) -> usize {
+        let is_pair = || {
+            self.next().is_some_and(|key| key.start() == self.content_start())
+                || self.first_byte() != b'{'
+        };
+        let has_closer = match self.kind() {
+            Kind::FlowMapping => !self.index.options.language.is_yaml() || !is_pair(),
+            kind => kind == Kind::FlowSequence,
+        };
+        let bound = || last.next().map_or(usize::MAX, Cursor::start);
+        if has_closer { self.after_closer(child_end, bound()) } else { child_end }
+    }
+
+    /// The end of the closing bracket that follows `from`, or `from` if it was left out.
+    fn after_closer(self, from: usize, bound: usize) -> usize {
+        let text = &self.index.text;
+        let is_yaml = self.index.options.language.is_yaml();
+        let mut at = from;
+        loop {
+            at = text::skip(text, at..bound, |byte| is_space(byte) || byte == b',');
+            at = match (text::byte_at(text, at), text::byte_at(text, at + 1)) {
+                _ if at >= bound => return from,
+                (b']' | b'}', _) => return at + 1,
+                (b'#', _) if is_yaml => text::skip(text, at..bound, |byte| !is_break(byte)),
+                (b'/', b'/') => text::skip(text, at..bound, |byte| !is_break(byte)),
+                (b'/', b'*') => {
+                    let mut last = 0;
+                    1 + text::skip(text, at + 2..bound, |byte| {
+                        (std::mem::replace(&mut last, byte), byte) != (b'*', b'/')
+                    })
+                }
+                _ => return from,
+            };
+        }
+    }
+
+    #[inline]
+    fn bound(self) -> Bound {
+        let next = self.next();
+        let end = next.map_or(self.index.text.len(), Cursor::start);
+        let mut bound = Bound { end, is_exact: false, indent: None };
+        if self.placed.segment.summary.notes > 0 {
+            bound.apply_notes(self.placed, self.paren.node + 1);
+        }
+        if self.paren.node + 1 == self.placed.segment.nodes.len() {
+            self.bound_from_later_segments(next, &mut bound);
+        }
+        bound
+    }
+
+    #[cold]
+    fn bound_from_later_segments(self, next: Option<Cursor<'a>>, bound: &mut Bound) {
+        let tree = &self.index.tree;
+        let last = next.map_or(tree.summary().segments - 1, |next| next.placed.number());
+        for placed in (self.placed.number() + 1..=last).rev().map_while(|number| tree.get(number)) {
+            bound.apply_notes(placed, 0);
+            if let Some(end) = placed.segment.carried_end {
+                (bound.end, bound.is_exact) = (placed.offset(end as isize), true);
+                return;
+            }
+        }
+    }
+
+    fn block_value(self) -> Vec<u8> {
+        let text = &self.index.text;
+        let range = self.content_range();
+        let line_end = text::skip(text, range.end..usize::MAX, |byte| !is_break(byte));
+        let mut end = text::skip(text, line_end..usize::MAX, is_space);
+        if end < text.len() {
+            end = text::skip_back(text, line_end..end, |byte| !is_break(byte));
+        }
+        scalar::decode_block(&text.read(range.start..end), self.bound().indent)
+    }
+}
+
+impl Bound {
+    /// Takes in the notes that come after `count` nodes of a segment.
+    fn apply_notes(&mut self, placed: Placed<'_>, count: u32) {
+        let notes = &placed.segment.notes;
+        let from = notes.partition_point(|note| note.node < count);
+        for note in notes[from..].iter().take_while(|note| note.node == count) {
+            let at = placed.offset(note.start as isize);
+            match note.mark {
+                Mark::Pin { indent } => {
+                    *self = Bound { end: at, is_exact: true, indent: Some(indent as usize) }
+                }
+                Mark::Cut if !self.is_exact => self.end = self.end.min(at),
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! The problems that the oracle noted.
+
+use super::{AnyIndex, Cursor, Index, MAX_BYTES, segment::Note, tree::Placed};
+use crate::{
+    Error, Text,
+    fault::{EchoFilter, Fault},
+    oracle::Mark,
+};
+
+impl<T: Text> Index<T> {
+    /// The violations of the format, one for each mistake, roughly in the order of the text.
+    ///
+    /// An alias without an anchor is not among them: see [`Cursor::resolve_alias`].
+    pub fn problems(&self) -> impl Iterator<Item = Error> {
+        let too_large = self.text.len() > MAX_BYTES;
+        let mut echoes = EchoFilter::default();
+        let noted = notes(self, 0)
+            .filter(move |_| !too_large)
+            .filter_map(|(placed, note)| problem(self, placed, note));
+        let limit = too_large.then_some(Error { range: 0..0, fault: Fault::TooLarge });
+        noted.filter(move |error| echoes.admits(error.fault)).chain(limit)
+    }
+}
+
+/// The notes of the segments from number `from` on.
+pub(super) fn notes<'a>(
+    index: &'a AnyIndex<'a>,
+    from: u32,
+) -> impl Iterator<Item = (Placed<'a>, &'a Note)> {
+    let next = |from| index.tree.find(from, |_, run| run.notes > 0);
+    let segments = std::iter::successors(next(from), move |placed| next(placed.number() + 1));
+    segments.flat_map(|placed| placed.segment.notes.iter().map(move |note| (placed, note)))
+}
+
+fn problem<'a>(index: &'a AnyIndex<'a>, placed: Placed<'a>, note: &Note) -> Option<Error> {
+    let latest = || Cursor::before(index, placed, note.node);
+    let (fault, blamed) = match note.mark {
+        Mark::Problem(fault) => return Some(Error { range: placed.range_of(note), fault }),
+        Mark::BlameLeaf(fault) => (fault, latest()?),
+        Mark::BlameCollection(fault) => {
+            let level = i32::from(placed.before.excess + note.depth) - 1;
+            let latest = latest()?;
+            (fault, if latest.level() <= level { latest } else { latest.backward(level)? })
+        }
+        _ => return None,
+    };
+    let start = blamed.content_start();
+    Some(Error { range: start..start + 1, fault })
+}

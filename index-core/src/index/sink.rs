@@ -1,0 +1,124 @@
+//! Collects one run of the oracle for a segment.
+
+use std::ops::Range;
+
+use super::segment::Note;
+use crate::{
+    oracle::{At, Leaf, Mark, Oracle, Outcome, Shape, Sink, Window},
+    succinct::Nodes,
+};
+
+/// TY: whether a node is in flow style, and whether it is a mapping.
+///
+/// A block collection is never a leaf in BP, so among leaves its codes are free for scalars and
+/// empty nodes. A scalar inside a flow collection shares its code with `[]`.
+pub(super) mod ty {
+    pub(in crate::index) const MAPPING_OR_EMPTY: u8 = 1;
+    pub(in crate::index) const FLOW: u8 = 2;
+}
+
+/// `TYPED`: whether to keep TY. Only YAML needs it; elsewhere a node's first byte tells its type.
+#[derive(Debug, Default)]
+pub(super) struct SegmentSink<const TYPED: bool> {
+    starts: Vec<i32>,
+    depths: Vec<i16>,
+    types: Vec<u8>,
+    len: usize,
+    depth: i16,
+    carried_end: Option<i32>,
+    notes: Vec<Note>,
+}
+
+/// What one run found.
+pub(super) struct Found<'a> {
+    pub(super) nodes: Nodes<'a>,
+    pub(super) notes: &'a [Note],
+    pub(super) excess: i16,
+    pub(super) carried_end: Option<i32>,
+}
+
+impl<const TYPED: bool> SegmentSink<TYPED> {
+    /// Runs `oracle` over `window`.
+    pub(super) fn collect(
+        &mut self,
+        oracle: &mut Oracle,
+        window: Window<'_>,
+    ) -> (Outcome, Found<'_>) {
+        (self.len, self.depth, self.carried_end) = (0, 0, None);
+        self.notes.clear();
+        let outcome = oracle.run(window, self);
+        let types = if TYPED { &self.types[..self.len] } else { &[] };
+        let nodes =
+            Nodes { starts: &self.starts[..self.len], depths: &self.depths[..self.len], types };
+        (
+            outcome,
+            Found { nodes, notes: &self.notes, excess: self.depth, carried_end: self.carried_end },
+        )
+    }
+
+    #[inline(always)]
+    fn push(&mut self, start: At, code: u8) {
+        let node = self.len;
+        if node >= self.starts.len() {
+            self.grow();
+        }
+        self.starts[node] = start as i32;
+        self.depths[node] = self.depth;
+        if TYPED {
+            self.types[node] = code;
+        }
+        self.len = node + 1;
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let capacity = (2 * self.len).max(512);
+        self.starts.resize(capacity, 0);
+        self.depths.resize(capacity, 0);
+        self.types.resize(if TYPED { capacity } else { 0 }, 0);
+    }
+}
+
+impl<const TYPED: bool> Sink for SegmentSink<TYPED> {
+    const NEEDS_ENDS: bool = false;
+
+    #[inline(always)]
+    fn open(&mut self, shape: Shape, _: bool, start: At, _: At) {
+        let flow = if shape.is_flow() { ty::FLOW } else { 0 };
+        self.push(start, flow | if shape.is_mapping() { ty::MAPPING_OR_EMPTY } else { 0 });
+        self.depth += 1;
+    }
+
+    #[inline(always)]
+    fn close(&mut self, _: Shape, _: At) {
+        self.depth -= 1;
+    }
+
+    #[inline(always)]
+    fn leaf(&mut self, leaf: Leaf, _: bool, start: At, _: At) {
+        let code = match leaf {
+            Leaf::InBlock => 0,
+            Leaf::Empty => ty::MAPPING_OR_EMPTY,
+            Leaf::InFlow => ty::FLOW,
+        };
+        self.push(start, code);
+    }
+
+    #[inline(always)]
+    fn end_leaf(&mut self, end: At) {
+        if self.len == 0 {
+            self.carried_end = Some(end as i32);
+        }
+    }
+
+    fn mark(&mut self, mark: Mark, range: Range<At>) {
+        let node = self.len as u32;
+        let repeats_cut =
+            || self.notes.last().is_some_and(|last| last.mark == Mark::Cut && last.node == node);
+        // A tag is read from the text, where its node starts.
+        if mark != Mark::Tag && !(mark == Mark::Cut && repeats_cut()) {
+            let (start, len) = (range.start as i32, range.len() as u16);
+            self.notes.push(Note { mark, node, start, len, depth: self.depth });
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! What a node is.
+
+use crate::oracle::Shape;
+
+/// The type of a node. JSON's objects and arrays are flow collections.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// Holds a document's value. After a mistake it may hold more than one.
+    Document,
+    /// A mapping laid out by indentation. Its children are keys and values in turn.
+    BlockMapping,
+    /// A mapping in braces, or the pair in `[key: value]`.
+    FlowMapping,
+    /// A sequence of `- ` items.
+    BlockSequence,
+    /// A sequence in brackets.
+    FlowSequence,
+    /// A string, number or literal; or the empty node where a value is left out.
+    Scalar,
+    /// A `*name`.
+    Alias,
+}
+
+/// How a scalar is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Style {
+    /// Without quotes.
+    Plain,
+    /// In `'`.
+    SingleQuoted,
+    /// In `"`.
+    DoubleQuoted,
+    /// A `|` block.
+    Literal,
+    /// A `>` block.
+    Folded,
+}
+
+impl Kind {
+    /// Whether it is a mapping in either style.
+    pub fn is_mapping(self) -> bool {
+        matches!(self, Kind::BlockMapping | Kind::FlowMapping)
+    }
+
+    /// Whether it is a sequence in either style.
+    pub fn is_sequence(self) -> bool {
+        matches!(self, Kind::BlockSequence | Kind::FlowSequence)
+    }
+
+    /// Whether it is a collection in flow style.
+    pub fn is_flow(self) -> bool {
+        matches!(self, Kind::FlowMapping | Kind::FlowSequence)
+    }
+
+    /// Whether it is a scalar or an alias.
+    pub fn is_leaf(self) -> bool {
+        matches!(self, Kind::Scalar | Kind::Alias)
+    }
+
+    #[inline(always)]
+    pub(crate) fn of(shape: Shape) -> Kind {
+        match shape {
+            Shape::BlockSequence | Shape::LevelSequence => Kind::BlockSequence,
+            Shape::BlockMapping => Kind::BlockMapping,
+            Shape::FlowSequence => Kind::FlowSequence,
+            Shape::FlowMapping | Shape::FlowPair => Kind::FlowMapping,
+            Shape::Document => Kind::Document,
+        }
+    }
+}
+
+impl Style {
+    /// The style of the scalar that starts `text`.
+    #[inline]
+    pub(crate) fn of(text: &[u8]) -> Style {
+        match text.first() {
+            Some(b'"') => Style::DoubleQuoted,
+            Some(b'\'') => Style::SingleQuoted,
+            Some(b'|') => Style::Literal,
+            Some(b'>') => Style::Folded,
+            _ => Style::Plain,
+        }
+    }
+}

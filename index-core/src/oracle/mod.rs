@@ -1,0 +1,85 @@
+//! The oracles: one resumable, validating parser for each language.
+//!
+//! An oracle reads one [`Window`] of text per run and tells a [`Sink`] what it finds. All that it
+//! keeps between runs is its [`State`] and its stack of [`Frame`]s. Two invariants make edits and
+//! streams give the same answers as one run over the whole text:
+//!
+//! - What it reports does not depend on where the runs end.
+//! - Unless it is recovering from a problem, it reads only the top frame.
+
+mod conflict;
+mod frame;
+pub(crate) mod json;
+mod run;
+mod sink;
+pub(crate) mod yaml;
+
+use std::mem::take;
+
+pub(crate) use frame::{Frame, Shape, Slot};
+pub(crate) use run::{Outcome, Run, Starved, Window};
+pub(crate) use sink::{At, Leaf, Mark, Sink};
+
+use crate::{Language, Options, fault::Fault};
+
+/// The most collections that may be open at once.
+pub(crate) const MAX_DEPTH: usize = 2048;
+
+/// Room in a window beyond the lookahead: a stop may move over a character, a reader past a token.
+pub(crate) const MARGIN: usize = 8;
+
+/// What an oracle remembers between runs, apart from its stack. Offsets in it count from the
+/// start of the next window, so equal situations give equal states anywhere in a text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum State {
+    Yaml(yaml::State),
+    Json(json::State),
+}
+
+impl State {
+    /// The earlier places, other than the starts of open nodes, that the oracle may yet report.
+    /// The first is where its latest content ends.
+    pub(crate) fn places(&self) -> [At; 3] {
+        match self {
+            State::Yaml(state) => state.places(),
+            State::Json(state) => state.places(),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Oracle {
+    pub(crate) options: Options,
+    pub(crate) state: State,
+    pub(crate) stack: Vec<Frame>,
+}
+
+impl Oracle {
+    /// An oracle at the start of a text.
+    pub(crate) fn new(options: Options) -> Oracle {
+        let state = match options.language {
+            Language::Yaml => State::Yaml(yaml::State::default()),
+            Language::Json | Language::Jsonc | Language::JsonLines => {
+                State::Json(json::State::default())
+            }
+        };
+        Oracle { options, state, stack: Vec::new() }
+    }
+
+    /// Reads `window` up to its stop, or to the end of a token that crosses it.
+    pub(crate) fn run<S: Sink>(&mut self, window: Window<'_>, sink: &mut S) -> Outcome {
+        let Oracle { options, state, stack } = self;
+        let outcome = match state {
+            State::Yaml(state) => Run::new(window, *options, take(state), stack, sink).yaml(state),
+            State::Json(state) => Run::new(window, *options, take(state), stack, sink).json(state),
+        };
+        let read = &window.text[..outcome.consumed];
+        if simdutf8::basic::from_utf8(read).is_err()
+            && let Err(error) = str::from_utf8(read)
+        {
+            let at = error.valid_up_to() as At;
+            sink.mark(Mark::Problem(Fault::InvalidUtf8), at..at + 1);
+        }
+        outcome
+    }
+}

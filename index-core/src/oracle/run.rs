@@ -1,0 +1,175 @@
+//! One run of an oracle over one window: the part that all languages share.
+
+use std::ops::Range;
+
+use super::{At, Frame, MAX_DEPTH, Mark, Shape, Sink, Slot};
+use crate::{
+    Options,
+    bytes::{byte_at, char_end, line_end},
+    fault::Fault,
+};
+
+/// The text for one run.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Window<'a> {
+    /// Starts where the last run ended.
+    pub(crate) text: &'a [u8],
+    /// Where to suspend. It is not inside a character. Unless the window is the last, each place
+    /// before it is followed, within `text`, by a whole line break or by the full lookahead.
+    pub(crate) stop: usize,
+    /// Whether the end of `text` is the end of the input.
+    pub(crate) last: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Outcome {
+    pub(crate) consumed: usize,
+    /// How far the oracle read when it looked beyond the line that it was on.
+    pub(crate) peeked: usize,
+    /// Whether it recovered from a problem, and so may have read frames below the top.
+    pub(crate) recovered: bool,
+    /// Whether it reached the end of the input and closed every node.
+    pub(crate) finished: bool,
+}
+
+/// A step needs text from beyond the window, and has changed nothing.
+#[derive(Debug)]
+pub(crate) struct Starved;
+
+/// Each language adds its steps to `Run` with its own state `T`.
+pub(crate) struct Run<'a, S, T> {
+    pub(super) state: T,
+    pub(super) text: &'a [u8],
+    pub(super) stop: usize,
+    pub(super) pos: usize,
+    pub(super) options: Options,
+    pub(super) stack: &'a mut Vec<Frame>,
+    pub(super) sink: &'a mut S,
+    pub(super) recovered: bool,
+    last: bool,
+    peeked: usize,
+}
+
+impl<'a, S: Sink, T> Run<'a, S, T> {
+    pub(super) fn new(
+        window: Window<'a>,
+        options: Options,
+        state: T,
+        stack: &'a mut Vec<Frame>,
+        sink: &'a mut S,
+    ) -> Self {
+        let Window { text, stop, last } = window;
+        Run { state, text, stop, last, pos: 0, options, stack, sink, recovered: false, peeked: 0 }
+    }
+
+    /// The current byte.
+    #[inline(always)]
+    pub(super) fn byte(&self) -> u8 {
+        byte_at(self.text, self.pos)
+    }
+
+    #[inline(always)]
+    pub(super) fn here(&self) -> At {
+        self.pos as At
+    }
+
+    /// The innermost open node. Between documents it is one that wants nothing.
+    #[inline(always)]
+    pub(super) fn top(&self) -> Frame {
+        self.stack.last().copied().unwrap_or(Frame::new(Shape::Document, Slot::Done, -1))
+    }
+
+    #[inline(always)]
+    pub(super) fn set_slot(&mut self, slot: Slot) {
+        if let Some(top) = self.stack.last_mut() {
+            top.slot = slot;
+        }
+    }
+
+    /// Gives the top frame's open slot to a node, and tells whether that node is a key.
+    #[inline(always)]
+    pub(super) fn take_slot(&mut self) -> bool {
+        self.stack.last_mut().is_some_and(Frame::take_slot)
+    }
+
+    /// Whether more collections are open than the limit allows.
+    pub(super) fn too_deep(&self) -> bool {
+        self.stack.len() > MAX_DEPTH + 1
+    }
+
+    /// The current character.
+    pub(super) fn char_range(&self) -> Range<At> {
+        self.here()..char_end(self.text, self.pos) as At
+    }
+
+    /// The text ahead, for reading no further than the end of the current line.
+    #[inline(always)]
+    pub(super) fn line(&self) -> &'a [u8] {
+        &self.text[self.pos..self.text.len().min(self.pos + self.options.lookahead)]
+    }
+
+    /// Whether `length` bytes from here reach the end of the lookahead.
+    #[inline(always)]
+    pub(super) fn exhausts_lookahead(&self, length: usize) -> bool {
+        length >= self.options.lookahead
+    }
+
+    /// Decides something from the text ahead, across lines. `decide` is told whether that text
+    /// ends with the input, and returns its answer and the offset of the last byte that it read.
+    pub(super) fn peek<A>(
+        &mut self,
+        decide: impl FnOnce(&[u8], bool) -> (A, usize),
+    ) -> Result<A, Starved> {
+        let ahead = self.line();
+        let short = !self.exhausts_lookahead(ahead.len());
+        let (answer, read) = decide(ahead, short && self.last);
+        if short && !self.last && read >= ahead.len() {
+            return Err(Starved);
+        }
+        self.peeked = self.peeked.max(self.pos + read.min(ahead.len()) + 1);
+        Ok(answer)
+    }
+
+    /// Whether the whole input has been read.
+    pub(super) fn at_end(&self) -> bool {
+        self.last && self.pos == self.text.len()
+    }
+
+    pub(super) fn problem(&mut self, fault: Fault, range: Range<At>) {
+        self.recovered = true;
+        self.sink.mark(Mark::Problem(fault), range);
+    }
+
+    /// Records a mark that has no extent.
+    pub(super) fn note(&mut self, mark: Mark, at: At) {
+        self.recovered |= matches!(mark, Mark::BlameCollection(_) | Mark::BlameLeaf(_));
+        self.sink.mark(mark, at..at);
+    }
+
+    /// Notes the comment that starts at `at`.
+    #[inline(always)]
+    pub(super) fn comment(&mut self, at: usize) {
+        if S::NEEDS_ENDS {
+            let end = line_end(&self.text[..self.text.len().min(at + self.options.lookahead)], at);
+            self.sink.mark(Mark::Comment, at as At..end as At);
+        }
+    }
+
+    /// Notes that the text from here on is passed over.
+    pub(super) fn cut(&mut self) {
+        self.note(Mark::Cut, self.here());
+    }
+
+    pub(super) fn token_too_long(&self) -> Fault {
+        Fault::TokenTooLong { limit: self.options.lookahead as u16 }
+    }
+
+    pub(super) fn outcome(&self) -> Outcome {
+        Outcome {
+            consumed: self.pos,
+            peeked: self.peeked,
+            recovered: self.recovered,
+            finished: self.at_end(),
+        }
+    }
+}

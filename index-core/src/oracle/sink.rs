@@ -1,0 +1,63 @@
+//! Where an oracle's findings go.
+
+use std::ops::Range;
+
+use super::Shape;
+use crate::fault::Fault;
+
+/// An offset from the start of the current window. It is negative for a place in an earlier one.
+pub(crate) type At = isize;
+
+/// What a leaf is, as far as reading it again depends on the context.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Leaf {
+    /// A node with no content.
+    Empty,
+    /// A scalar or alias outside flow collections.
+    InBlock,
+    /// A scalar or alias inside a flow collection.
+    InFlow,
+}
+
+/// Something that is worth recording and is not a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mark {
+    /// An `&name` token, which belongs to the next node.
+    Anchor,
+    /// A `*name` token, which is the next node.
+    Alias,
+    /// A tag, which belongs to the next node.
+    Tag,
+    /// A comment, up to the end of its first line.
+    Comment,
+    /// Text that is passed over starts here, so the latest leaf cannot reach beyond.
+    Cut,
+    /// The latest leaf ends exactly here, which its text alone does not show. `indent` is that of
+    /// a block scalar's lines.
+    Pin { indent: u32 },
+    /// A problem in the marked range.
+    Problem(Fault),
+    /// A problem with the first byte of the innermost open collection.
+    BlameCollection(Fault),
+    /// A problem with the first byte of the latest leaf.
+    BlameLeaf(Fault),
+}
+
+/// Receives nodes in document order. `start` is where a node's anchor or tag begins, and `content`
+/// where the node itself does; starts never decrease.
+pub(crate) trait Sink {
+    /// Whether the sink wants comments and the end of every node. If not, it gets only the ends of
+    /// leaves that started in an earlier run.
+    const NEEDS_ENDS: bool;
+
+    fn open(&mut self, shape: Shape, is_key: bool, start: At, content: At);
+
+    fn close(&mut self, shape: Shape, end: At);
+
+    /// Starts a leaf, whose end may come in a later run.
+    fn leaf(&mut self, leaf: Leaf, is_key: bool, start: At, content: At);
+
+    fn end_leaf(&mut self, end: At);
+
+    fn mark(&mut self, mark: Mark, range: Range<At>);
+}

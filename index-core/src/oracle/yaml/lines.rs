@@ -1,0 +1,248 @@
+//! The start and the end of a line: whether it continues a scalar or a flow collection.
+
+use super::{
+    Machine, Step, lex,
+    lookahead::{self, Fate, FlowScan, QuoteScan},
+    state::{Line, Mode, Open, Quiet},
+};
+use crate::{
+    bytes::{BOM, after_break, is_blank, is_break, line_end, skip},
+    fault::Fault,
+    oracle::{
+        At, Mark, Sink, Slot, Starved,
+        conflict::{self, Conflict, ConflictLine},
+    },
+};
+
+/// The columns that a tab counts for when the oracle recovers from one.
+const TAB_WIDTH: i32 = 2;
+
+impl<S: Sink> Machine<'_, S> {
+    pub(super) fn line_start(&mut self) {
+        let line = self.line();
+        let between_documents = self.stack.is_empty() || self.top().slot == Slot::Directives;
+        if self.conflict_line() {
+            self.state.mode = Mode::RestOfLine;
+        } else if lex::is_document_marker(line, 0) {
+            self.document_marker();
+        } else if line.starts_with(BOM)
+            && (between_documents || lex::is_document_marker(line, BOM.len()))
+        {
+            if !between_documents {
+                self.end_document();
+                self.cut();
+            }
+            self.pos += BOM.len();
+        } else if line[0] == b'%' && between_documents {
+            self.directive();
+        } else {
+            self.state.mode = Mode::Indentation;
+        }
+    }
+
+    /// Whether this line is a part of a merge conflict that is not read.
+    fn conflict_line(&mut self) -> bool {
+        let holds_any_text = matches!(self.state.open, Open::Block(_) | Open::Quoted { .. });
+        if holds_any_text && self.top().indent < 0 && self.state.conflict == Conflict::Outside {
+            return false;
+        }
+        let Some(line) = self.state.conflict.advance(self.line()) else { return false };
+        if line == ConflictLine::Opening {
+            let marker = self.here()..self.here() + conflict::MARKER_LENGTH as At;
+            self.problem(Fault::MergeConflict, marker);
+        }
+        if !matches!(self.state.open, Open::Wreck { .. }) {
+            self.end_scalar();
+        }
+        if holds_any_text && !self.in_flow() {
+            self.state.open = Open::Wreck { indent: self.top().indent };
+        }
+        self.state.quiet = if self.in_flow() { Quiet::UntilComma } else { Quiet::UntilEntryLine };
+        self.abandon();
+        true
+    }
+
+    pub(super) fn indentation(&mut self) {
+        let end = skip(&self.text[..self.stop], self.pos, |byte| byte == b' ');
+        let spaces = i32::try_from(end - self.pos).unwrap_or(i32::MAX);
+        let line = &mut self.state.line;
+        line.indent = line.indent.saturating_add(spaces);
+        line.column = line.indent;
+        self.pos = end;
+        if end < self.stop {
+            self.state.mode = Mode::Lead;
+            if let Open::Block(scalar) = self.state.open {
+                self.block_scalar_line(scalar);
+            }
+        }
+    }
+
+    /// Passes over blanks, and tells whether anything else comes before the window's stop.
+    pub(super) fn skip_blanks(&mut self) -> bool {
+        let indenting = self.state.mode == Mode::Lead || self.state.line.compact;
+        while self.pos < self.stop && is_blank(self.byte()) {
+            if indenting {
+                let is_tab = self.byte() == b'\t';
+                let line = &mut self.state.line;
+                line.column = line.column.saturating_add(if is_tab { TAB_WIDTH } else { 1 });
+                line.tab = line.tab.or(is_tab.then_some(self.pos as At));
+            }
+            self.pos += 1;
+        }
+        self.pos < self.stop
+    }
+
+    /// Decides what the line's first content belongs to.
+    pub(super) fn lead(&mut self) -> Step {
+        if !self.skip_blanks() {
+            return Ok(());
+        }
+        let deeper = |indent| self.state.line.indent > indent;
+        match (self.byte(), self.state.open) {
+            (b'\n' | b'\r', _) => self.new_line(),
+            (_, Open::Quoted { quote, .. }) => return self.quoted_line(quote),
+            (_, Open::Wreck { indent }) if deeper(indent) => self.state.mode = Mode::RestOfLine,
+            (b'#', _) => {
+                self.end_scalar();
+                self.comment(self.pos);
+                self.state.mode = Mode::RestOfLine;
+            }
+            _ if self.in_flow() => return self.flow_line(),
+            (_, Open::Plain { .. })
+                if deeper(self.top().indent) && !lookahead::holds_colon(self.line(), false) =>
+            {
+                self.continue_plain();
+            }
+            _ => {
+                self.end_scalar();
+                self.block_line();
+            }
+        }
+        Ok(())
+    }
+
+    fn continue_plain(&mut self) {
+        if lex::looks_like_entry(self.text, self.pos) {
+            self.state.open = Open::Plain { pinned: true };
+        }
+        self.state.mode = Mode::Scalar;
+    }
+
+    fn quoted_line(&mut self, quote: u8) -> Step {
+        let flow = self.in_flow();
+        let line = self.line();
+        let is_entry = lex::looks_like_entry(line, 0) || lookahead::holds_colon(line, false);
+        let goes_on =
+            self.survives_under_indentation(|text, at_input_end| {
+                match (QuoteScan { quote, flow, multiline: true, at_input_end }).fate(text, 0) {
+                    (Fate::Unknown, at) if is_entry => (Fate::Unclosed, at),
+                    fate => fate,
+                }
+            })?;
+        if goes_on {
+            self.state.open = Open::Quoted { quote, multiline: true };
+            self.state.mode = Mode::Scalar;
+        } else {
+            self.blame(Mark::BlameLeaf(Fault::UnclosedQuote { quote: quote.into() }));
+            self.end_scalar();
+        }
+        Ok(())
+    }
+
+    fn flow_line(&mut self) -> Step {
+        let in_plain = matches!(self.state.open, Open::Plain { .. });
+        let after_json_node = self.state.after_json_node;
+        let goes_on = self.survives_under_indentation(|text, at_input_end| {
+            FlowScan { one_line: false, at_input_end, in_plain, after_json_node }.fate(text, 0)
+        })?;
+        let lacks_comma =
+            || self.top().slot == Slot::Done && lookahead::holds_colon(self.line(), true);
+        if !goes_on {
+            self.end_scalar();
+            self.end_unclosed_flow();
+        } else if in_plain
+            && lex::plain_stop(self.text, self.pos, self.pos + 1, true) > self.pos
+            && !lacks_comma()
+        {
+            self.continue_plain();
+        } else {
+            self.end_scalar();
+            self.state.mode = Mode::Tokens;
+        }
+        Ok(())
+    }
+
+    /// Whether the open quote or bracket takes this line. An under-indented line is either bad
+    /// style or the proof that it was never closed, and `judge` tells which.
+    fn survives_under_indentation(
+        &mut self,
+        judge: impl FnOnce(&[u8], bool) -> (Fate, usize),
+    ) -> Result<bool, Starved> {
+        let parent = self.top().indent;
+        if self.state.line.indent > parent {
+            return Ok(true);
+        }
+        if self.here() >= self.state.trusted_to {
+            let (fate, at) = self.peek(|text, at_input_end| {
+                let (fate, at) = judge(text, at_input_end);
+                ((fate, at), lookahead::read_to(text, at))
+            })?;
+            if matches!(fate, Fate::Unclosed | Fate::UnclosedList) {
+                return Ok(false);
+            }
+            self.state.trusted_to = self.here() + at as At + 1;
+        }
+        if !std::mem::replace(&mut self.state.warned, true) && self.state.quiet == Quiet::No {
+            let expected = u16::try_from(parent + 1).unwrap_or(u16::MAX);
+            self.problem(Fault::UnderIndented { expected }, self.char_range());
+        }
+        Ok(true)
+    }
+
+    /// Reads blanks, then a comment, a line break or one token.
+    pub(super) fn token(&mut self) -> Step {
+        if !self.skip_blanks() {
+            return Ok(());
+        }
+        let byte = self.byte();
+        if byte == b'#' && self.here() == self.state.last_end {
+            self.report(Fault::CommentNeedsSpace, self.char_range());
+        }
+        if byte == b'#' || is_break(byte) {
+            self.end_tokens();
+            if byte == b'#' {
+                self.comment(self.pos);
+            }
+            self.state.mode = Mode::RestOfLine;
+        } else if matches!(self.state.open, Open::Block(_)) {
+            self.report(Fault::BlockHeader, self.word());
+            self.state.mode = Mode::RestOfLine;
+        } else if self.in_flow() {
+            self.flow_token()?;
+        } else {
+            self.block_token()?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn rest_of_line(&mut self) {
+        if !is_break(self.byte()) {
+            self.pos = line_end(&self.text[..self.stop], self.pos);
+        }
+        if self.pos < self.stop {
+            self.new_line();
+        }
+    }
+
+    /// Passes over the line break here.
+    pub(super) fn new_line(&mut self) {
+        self.pos = after_break(self.text, self.pos);
+        self.state.mode = Mode::LineStart;
+        self.state.line = Line::default();
+        if !self.in_flow() && !self.state.in_quotes() {
+            self.state.after_json_node = false;
+            self.state.warned = false;
+            self.state.trusted_to = 0;
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! Questions about the text ahead: is this a key, and is this quote or bracket ever closed?
+//!
+//! The answers decide where a mistake is blamed. A quote or bracket is judged unclosed only on
+//! evidence that no valid document can give.
+
+use super::lex::{self, MARKER_LENGTH, is_document_marker, is_indicator, plain_stop, quoted_stop};
+use crate::bytes::{after_break, byte_at, is_blank, is_break, is_space, line_end, skip};
+
+/// How far past its answer a scan may have looked.
+const MARGIN: usize = MARKER_LENGTH + 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Fate {
+    Closed,
+    /// The lookahead ends first.
+    Unknown,
+    Unclosed,
+    /// Unclosed, although the lines that follow are written as flow entries.
+    UnclosedList,
+}
+
+/// The offset of the colon, if `line` starts with an implicit key.
+pub(super) fn implicit_key(line: &[u8], flow: bool) -> Option<usize> {
+    let mut at = 0;
+    while matches!(byte_at(line, at), b'&' | b'!') {
+        at = skip(line, lex::name_end(line, at), is_blank);
+    }
+    let first = byte_at(line, at);
+    let end = match first {
+        b'#' | b'|' | b'>' => return None,
+        b'*' => lex::name_end(line, at),
+        b'"' | b'\'' | b'[' | b'{' => at + closed_on_line(&line[at..])?,
+        _ => plain_stop(line, at, line.len(), flow),
+    };
+    let colon = skip(line, end, is_blank);
+    let adjacent = flow && matches!(first, b'"' | b'\'' | b'[' | b'{');
+    (byte_at(line, colon) == b':' && (adjacent || is_indicator(line, colon, flow))).then_some(colon)
+}
+
+/// The length of the quoted scalar or flow collection that starts `line`, if it ends there too.
+pub(super) fn closed_on_line(line: &[u8]) -> Option<usize> {
+    let end = match line[0] {
+        quote @ (b'"' | b'\'') => {
+            Some(quoted_stop(line, 1, quote)).filter(|&at| byte_at(line, at) == quote)
+        }
+        _ => match (FlowScan { one_line: true, ..FlowScan::default() }).fate(line, 1) {
+            (Fate::Closed, at) => Some(at),
+            _ => None,
+        },
+    };
+    end.map(|at| at + 1)
+}
+
+/// Whether a `: ` would end a plain scalar that starts `line`.
+pub(super) fn holds_colon(line: &[u8], flow: bool) -> bool {
+    byte_at(line, plain_stop(line, 0, line.len(), flow)) == b':'
+}
+
+/// Whether the next line with content is a key at `column` or deeper, and how far that was read.
+pub(super) fn key_follows(text: &[u8], column: i32) -> (bool, usize) {
+    let mut end = line_end(text, 0);
+    while end < text.len() {
+        let start = after_break(text, end);
+        let indent = skip(text, start, |byte| byte == b' ');
+        let content = skip(text, indent, is_blank);
+        if !matches!(byte_at(text, content), b'#' | b'\n' | b'\r') {
+            if ((indent - start) as i32) < column || is_document_marker(text, start) {
+                return (false, content + MARGIN);
+            }
+            let stop = plain_stop(text, content, text.len(), false);
+            let is_key = byte_at(text, stop) == b':' && stop + 1 < text.len();
+            return (is_key, stop + MARGIN);
+        }
+        end = line_end(text, content);
+    }
+    (false, end)
+}
+
+/// What is known about a quoted scalar whose rest is being looked at.
+#[derive(Clone, Copy)]
+pub(super) struct QuoteScan {
+    pub(super) quote: u8,
+    pub(super) flow: bool,
+    pub(super) multiline: bool,
+    pub(super) at_input_end: bool,
+}
+
+impl QuoteScan {
+    /// The scalar's fate, and the offset where it was decided.
+    pub(super) fn fate(mut self, text: &[u8], mut at: usize) -> (Fate, usize) {
+        loop {
+            at = quoted_stop(text, at, self.quote);
+            if at + MARGIN >= text.len() && self.multiline && !self.at_input_end {
+                return (Fate::Unknown, text.len());
+            }
+            match text.get(at) {
+                None => {
+                    return (if self.at_input_end { Fate::Unclosed } else { Fate::Unknown }, at);
+                }
+                Some(&byte) if byte == self.quote => {
+                    let ends = !self.multiline || may_follow_quote(text, at + 1, self.flow);
+                    return (if ends { Fate::Closed } else { Fate::Unclosed }, at);
+                }
+                Some(_) => at += 1,
+            }
+            self.multiline = true;
+            if is_document_marker(text, at) {
+                return (Fate::Unclosed, at);
+            }
+        }
+    }
+}
+
+/// Whether what stands at `at` may follow a quoted scalar that spans lines. If not, its closing
+/// quote was meant to open another.
+pub(super) fn may_follow_quote(text: &[u8], at: usize, flow: bool) -> bool {
+    let next = skip(text, at, is_blank);
+    match byte_at(text, next) {
+        b'\n' | b'\r' => true,
+        b'#' => next > at,
+        b',' | b']' | b'}' | b':' => flow,
+        _ => false,
+    }
+}
+
+/// The last byte that a scan which ended at `at` may have read.
+pub(super) fn read_to(text: &[u8], at: usize) -> usize {
+    skip(text, at + 1, is_blank) + MARGIN
+}
+
+/// What is known about a flow collection whose rest is being looked at.
+#[derive(Clone, Copy, Default)]
+pub(super) struct FlowScan {
+    pub(super) one_line: bool,
+    pub(super) at_input_end: bool,
+    pub(super) in_plain: bool,
+    pub(super) after_json_node: bool,
+}
+
+impl FlowScan {
+    /// How many tokens that are valid only in block style settle that a bracket is unclosed. One
+    /// or two may be missing commas.
+    const ENOUGH_EVIDENCE: u32 = 4;
+    /// Bounds the cost of a text whose every line leaves a bracket open.
+    const MAX_OPEN_LINES: u32 = 64;
+
+    /// The collection's fate, and the offset where it was decided.
+    pub(super) fn fate(mut self, text: &[u8], mut at: usize) -> (Fate, usize) {
+        let (mut depth, mut evidence) = (1_u32, 0);
+        let (mut entry_has_colon, mut is_list) = (false, false);
+        let unclosed = |is_list| if is_list { Fate::UnclosedList } else { Fate::Unclosed };
+        while let Some(&byte) = text.get(at) {
+            if is_space(byte) {
+                at += 1;
+                if is_break(byte) {
+                    if self.one_line || (depth > Self::MAX_OPEN_LINES && evidence == 0) {
+                        return (Fate::Unknown, at);
+                    }
+                    if evidence >= Self::ENOUGH_EVIDENCE
+                        || (is_document_marker(text, at) && at + MARGIN <= text.len())
+                    {
+                        return (unclosed(is_list), at);
+                    }
+                }
+                continue;
+            }
+            let in_plain = std::mem::take(&mut self.in_plain);
+            let after_json_node = std::mem::take(&mut self.after_json_node);
+            let mut next = at + 1;
+            match byte {
+                b'[' | b'{' => (depth, entry_has_colon) = (depth + 1, false),
+                b']' | b'}' if depth == 1 => return (Fate::Closed, at),
+                b']' | b'}' => {
+                    (depth, entry_has_colon, self.after_json_node) = (depth - 1, false, true)
+                }
+                b',' => {
+                    entry_has_colon = false;
+                    is_list |= evidence == 0 && is_break(byte_at(text, next));
+                }
+                b'#' if at > 0 && is_space(text[at - 1]) => {
+                    next = line_end(text, at);
+                    self.after_json_node = after_json_node;
+                }
+                b':' if after_json_node || is_indicator(text, at, true) => {
+                    evidence += u32::from(std::mem::replace(&mut entry_has_colon, true));
+                }
+                b'-' | b'?' if !in_plain && lex::looks_like_entry(text, at) => {
+                    evidence += u32::from(byte == b'-');
+                }
+                b'&' | b'!' | b'*' if !in_plain => next = lex::name_end(text, at),
+                quote @ (b'"' | b'\'') if !in_plain => match self.quoted(text, next, quote) {
+                    (Fate::Closed, end) => (next, self.after_json_node) = (end + 1, true),
+                    // The quote will get the blame, and the bracket is judged again after it.
+                    (_, end) => return (Fate::Unknown, end),
+                },
+                _ => (next, self.in_plain) = (plain_stop(text, at, text.len(), true), true),
+            }
+            at = next;
+        }
+        (if self.at_input_end { unclosed(is_list) } else { Fate::Unknown }, at)
+    }
+
+    fn quoted(self, text: &[u8], at: usize, quote: u8) -> (Fate, usize) {
+        if self.one_line {
+            let end = quoted_stop(text, at, quote);
+            return (if byte_at(text, end) == quote { Fate::Closed } else { Fate::Unknown }, end);
+        }
+        let at_input_end = self.at_input_end;
+        QuoteScan { quote, flow: true, multiline: false, at_input_end }.fate(text, at)
+    }
+}

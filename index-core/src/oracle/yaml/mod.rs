@@ -1,0 +1,73 @@
+//! The YAML 1.2.2 oracle.
+//!
+//! [`fast`] takes the everyday lines whole, from SIMD masks. Any other line, or the rest of it,
+//! goes through the small steps of the general machine, which can suspend after each one.
+
+mod block;
+mod chars;
+mod document;
+mod fast;
+mod flow;
+pub(crate) mod lex;
+mod lines;
+mod lookahead;
+mod node;
+mod scalar;
+mod stack;
+mod state;
+
+pub(crate) use state::State;
+use state::{Mode, Quiet};
+
+use super::{Mark, Outcome, Run, Sink, Starved};
+use crate::fault::Fault;
+
+type Machine<'a, S> = Run<'a, S, State>;
+type Step = Result<(), Starved>;
+
+impl<S: Sink> Machine<'_, S> {
+    /// Runs to the window's stop, and leaves the state for the next window in `next`.
+    pub(super) fn yaml(mut self, next: &mut State) -> Outcome {
+        let mut printable_to =
+            chars::find_unprintable(self.options.kernel, self.text, 0, self.stop);
+        while self.pos < self.stop {
+            if self.state.mode == Mode::Halted {
+                self.pos = self.stop;
+                break;
+            }
+            self.fast_lines(printable_to);
+            let in_quotes = self.state.in_quotes();
+            if self.pos >= self.stop || self.step().is_err() {
+                break;
+            }
+            if self.pos > printable_to {
+                printable_to = self.report_unprintable(printable_to, in_quotes);
+            }
+            if self.too_deep() {
+                self.note(Mark::BlameCollection(Fault::TooDeep), self.here());
+                self.state.quiet = Quiet::UntilEntryLine;
+                self.end_document();
+                self.cut();
+                self.state = State { mode: Mode::Halted, ..State::default() };
+            }
+        }
+        if self.at_end() {
+            self.end_document();
+        }
+        let outcome = self.outcome();
+        *next = self.state.rebased(outcome.consumed);
+        outcome
+    }
+
+    fn step(&mut self) -> Step {
+        match self.state.mode {
+            Mode::LineStart => self.line_start(),
+            Mode::Indentation => self.indentation(),
+            Mode::Lead => return self.lead(),
+            Mode::Tokens => return self.token(),
+            Mode::Scalar => self.scalar_text(),
+            Mode::RestOfLine | Mode::Halted => self.rest_of_line(),
+        }
+        Ok(())
+    }
+}

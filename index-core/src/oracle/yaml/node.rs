@@ -1,0 +1,153 @@
+//! The first token of a node, in block or flow context: properties, aliases and openers.
+
+use super::{
+    Machine, Step, lex,
+    lookahead::{self, Fate, FlowScan, QuoteScan},
+    state::{Mode, Open, Properties},
+};
+use crate::{
+    bytes::{byte_at, is_space},
+    fault::Fault,
+    oracle::{At, Leaf, Mark, Shape, Sink, Slot, Starved},
+};
+
+impl<S: Sink> Machine<'_, S> {
+    pub(super) fn node_token(&mut self) -> Step {
+        if let Some(fault) = self.stray()? {
+            match fault {
+                Fault::MisplacedDirective => self.drop_line(fault),
+                _ => self.drop_char(fault),
+            }
+            self.state.line.compact = false;
+            return Ok(());
+        }
+        self.state.line.compact = false;
+        let leaf = if self.in_flow() { Leaf::InFlow } else { Leaf::InBlock };
+        match self.byte() {
+            b'&' | b'!' | b'*' => self.named_token(leaf),
+            b'[' | b'{' => self.open_flow(),
+            b'|' | b'>' => self.block_scalar_header(),
+            quote @ (b'"' | b'\'') => {
+                self.leaf(leaf, self.here());
+                self.consume(1);
+                self.state.open = Open::Quoted { quote, multiline: false };
+                self.state.mode = Mode::Scalar;
+            }
+            _ => {
+                self.leaf(leaf, self.here());
+                self.consume(0);
+                self.state.open = Open::Plain { pinned: false };
+                self.state.mode = Mode::Scalar;
+            }
+        }
+        Ok(())
+    }
+
+    /// Why the current character cannot start a node, if it cannot.
+    ///
+    /// That includes a quote or bracket that is never closed. Passing over it, rather than
+    /// reading on inside it, keeps the structure of all that follows.
+    fn stray(&mut self) -> Result<Option<Fault>, Starved> {
+        let top = self.top();
+        if top.shape == Shape::BlockMapping && top.slot == Slot::Key {
+            return Ok(self.stray_in_key());
+        }
+        let judged = match self.byte() {
+            b'"' | b'\'' => true,
+            b'[' | b'{' => !top.shape.is_flow(),
+            _ => false,
+        };
+        if judged && self.opener_fate()? == Fate::Unclosed {
+            return Ok(Some(self.unclosed()));
+        }
+        Ok(self.bad_start())
+    }
+
+    /// Like [`Self::stray`], in an implicit key, which must end on its line.
+    pub(super) fn stray_in_key(&self) -> Option<Fault> {
+        match self.byte() {
+            b'"' | b'\'' | b'[' | b'{' => {
+                lookahead::closed_on_line(self.line()).is_none().then(|| self.unclosed())
+            }
+            found @ (b'|' | b'>') => Some(Fault::ReservedStart { found: found.into() }),
+            _ => self.misplaced_directive().or_else(|| self.bad_start()),
+        }
+    }
+
+    fn bad_start(&self) -> Option<Fault> {
+        let flow = self.in_flow();
+        let found = char::from(self.byte());
+        match found {
+            '-' | '?' | ':' if lex::is_indicator(self.text, self.pos, flow) => {
+                Some(Fault::MisplacedIndicator { indicator: found })
+            }
+            '&' | '*' if lex::name_end(self.line(), 0) == 1 => {
+                Some(Fault::MissingName { indicator: found })
+            }
+            '|' | '>' if flow => Some(Fault::ReservedStart { found }),
+            '@' | '`' | '%' | ',' | ']' | '}' => Some(Fault::ReservedStart { found }),
+            _ => None,
+        }
+    }
+
+    fn unclosed(&self) -> Fault {
+        match self.byte() {
+            b'[' => Fault::UnclosedBracket { closer: ']' },
+            b'{' => Fault::UnclosedBracket { closer: '}' },
+            quote => Fault::UnclosedQuote { quote: quote.into() },
+        }
+    }
+
+    /// The fate of the quote or bracket here.
+    pub(super) fn opener_fate(&mut self) -> Result<Fate, Starved> {
+        if lookahead::closed_on_line(self.line()).is_some() {
+            return Ok(Fate::Closed);
+        }
+        let flow = self.in_flow();
+        self.peek(|text, at_input_end| {
+            let (fate, at) = match text[0] {
+                b'[' | b'{' => FlowScan { at_input_end, ..FlowScan::default() }.fate(text, 1),
+                quote => QuoteScan { quote, flow, multiline: false, at_input_end }.fate(text, 1),
+            };
+            (fate, lookahead::read_to(text, at))
+        })
+    }
+
+    /// An anchor, a tag or an alias.
+    fn named_token(&mut self, leaf: Leaf) {
+        let line = self.line();
+        let token = &line[..lex::name_end(line, 0)];
+        if self.exhausts_lookahead(token.len()) {
+            return self.drop_line(self.token_too_long());
+        }
+        let range = self.here()..self.here() + token.len() as At;
+        if token[0] == b'*' {
+            if self.state.properties.is_some() {
+                self.report(Fault::AliasWithProperties, range.clone());
+            }
+            self.sink.mark(Mark::Alias, range.clone());
+            self.leaf(leaf, range.start);
+            self.sink.end_leaf(range.end);
+            return self.consume(token.len());
+        }
+
+        let is_anchor = token[0] == b'&';
+        let none = Properties { start: range.start, anchor: false, tag: false };
+        let properties = self.state.properties.get_or_insert(none);
+        let seen = if is_anchor { &mut properties.anchor } else { &mut properties.tag };
+        let next = byte_at(line, token.len());
+        let is_separated = is_space(next) || (leaf == Leaf::InFlow && b",]}".contains(&next));
+        let fault = match lex::split_tag(token) {
+            _ if std::mem::replace(seen, true) => Some(Fault::RepeatedProperty),
+            _ if !is_separated => Some(Fault::PropertyNeedsSpace),
+            _ if is_anchor => None,
+            Some((handle, _)) => (!self.knows_handle(handle)).then_some(Fault::UndeclaredHandle),
+            None => Some(Fault::InvalidTag),
+        };
+        if let Some(fault) = fault {
+            self.report(fault, range.clone());
+        }
+        self.sink.mark(if is_anchor { Mark::Anchor } else { Mark::Tag }, range);
+        self.consume(token.len());
+    }
+}

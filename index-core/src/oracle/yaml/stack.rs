@@ -1,0 +1,164 @@
+//! Opening and closing nodes, and reporting problems.
+
+use std::ops::Range;
+
+use super::{
+    Machine,
+    state::{BlockScalar, Mode, Open, Quiet},
+};
+use crate::{
+    fault::Fault,
+    oracle::{At, Frame, Leaf, Mark, Shape, Sink, Slot},
+};
+
+impl<S: Sink> Machine<'_, S> {
+    #[inline(always)]
+    pub(super) fn in_flow(&self) -> bool {
+        self.top().shape.is_flow()
+    }
+
+    /// Whether the innermost collection waits for a node that may be empty.
+    #[inline(always)]
+    pub(super) fn wants_node(&self) -> bool {
+        matches!(self.top().slot, Slot::Key | Slot::ExplicitKey | Slot::Value)
+    }
+
+    /// Passes over a token of `length` bytes.
+    #[inline(always)]
+    pub(super) fn consume(&mut self, length: usize) {
+        self.pos += length;
+        self.state.last_end = self.here();
+        self.state.after_json_node = false;
+    }
+
+    /// Opens a collection here, with the waiting properties.
+    #[inline(always)]
+    pub(super) fn open(&mut self, shape: Shape, slot: Slot, indent: i32) {
+        let content = self.here();
+        let start = self.state.properties.take().map_or(content, |properties| properties.start);
+        let is_key = self.take_slot();
+        self.sink.open(shape, is_key, start, content);
+        self.stack.push(Frame::new(shape, slot, indent));
+        self.state.last_end = content;
+    }
+
+    /// Closes the innermost collection, with empty nodes for what its last entry lacks.
+    #[inline(always)]
+    pub(super) fn close(&mut self) {
+        self.complete_entry();
+        if let Some(frame) = self.stack.pop() {
+            self.sink.close(frame.shape, self.state.last_end);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn complete_entry(&mut self) {
+        if self.top().slot != Slot::Done {
+            self.fill_entry();
+        }
+    }
+
+    fn fill_entry(&mut self) {
+        if self.wants_node() || self.state.properties.is_some() {
+            self.empty(self.state.last_end);
+        }
+        if matches!(self.top().slot, Slot::Colon | Slot::ExplicitColon | Slot::Directives) {
+            self.empty(self.state.last_end);
+        }
+    }
+
+    /// Starts a leaf whose content is at `content`, with the waiting properties.
+    #[inline(always)]
+    pub(super) fn leaf(&mut self, leaf: Leaf, content: At) {
+        let start = self.state.properties.take().map_or(content, |properties| properties.start);
+        let is_key = self.take_slot();
+        self.sink.leaf(leaf, is_key, start, content);
+    }
+
+    pub(super) fn empty(&mut self, at: At) {
+        let at = if self.state.properties.is_some() { self.state.last_end } else { at };
+        self.leaf(Leaf::Empty, at);
+        self.sink.end_leaf(at);
+        self.state.last_end = at;
+    }
+
+    /// Ends the open scalar, if there is one, at its latest content.
+    #[inline(always)]
+    pub(super) fn end_scalar(&mut self) {
+        let end = self.state.last_end;
+        match std::mem::take(&mut self.state.open) {
+            Open::Nothing | Open::Wreck { .. } => return,
+            Open::Plain { pinned: false }
+            | Open::Block(BlockScalar::Indented { explicit: false, .. }) => {}
+            Open::Plain { pinned: true } | Open::Quoted { .. } => {
+                self.note(Mark::Pin { indent: 0 }, end)
+            }
+            Open::Block(BlockScalar::Undecided { .. }) => {
+                self.note(Mark::Pin { indent: u32::MAX }, end)
+            }
+            Open::Block(BlockScalar::Indented { indent, .. }) => {
+                self.note(Mark::Pin { indent: indent as u32 }, end);
+            }
+        }
+        self.sink.end_leaf(end);
+    }
+
+    /// Reports a problem with the structure, unless it may follow from the last one.
+    pub(super) fn report(&mut self, fault: Fault, range: Range<At>) {
+        if self.break_silence() {
+            self.problem(fault, range);
+        }
+    }
+
+    /// Like [`Self::report`], for a problem with a node that started earlier.
+    pub(super) fn blame(&mut self, mark: Mark) {
+        if self.break_silence() {
+            self.note(mark, self.here());
+        }
+    }
+
+    /// Whether a problem may be reported now. The next ones may not.
+    fn break_silence(&mut self) -> bool {
+        self.recovered = true;
+        let allowed = self.state.quiet == Quiet::No;
+        if !self.in_flow() {
+            self.state.quiet = Quiet::UntilEntryLine;
+        } else if allowed {
+            self.state.quiet = Quiet::UntilComma;
+        }
+        allowed
+    }
+
+    /// Starts to pass over text. Waiting properties get an empty node, so that none spans a cut.
+    pub(super) fn abandon(&mut self) {
+        if self.state.properties.is_some() {
+            self.empty(self.state.last_end);
+        }
+        self.cut();
+    }
+
+    /// Reports the current character and goes on as if it were not there.
+    pub(super) fn drop_char(&mut self, fault: Fault) {
+        let range = self.char_range();
+        self.report(fault, range.clone());
+        self.abandon();
+        self.consume(range.len());
+    }
+
+    /// Reports the current word and passes over the rest of the line.
+    pub(super) fn drop_line(&mut self, fault: Fault) {
+        self.report(fault, self.word());
+        self.abandon();
+        self.end_tokens();
+        self.state.mode = Mode::RestOfLine;
+    }
+
+    /// The text up to the next blank.
+    pub(super) fn word(&self) -> Range<At> {
+        let length = crate::bytes::skip(self.line(), 0, |byte| !crate::bytes::is_space(byte));
+        match self.exhausts_lookahead(length) {
+            true => self.char_range(),
+            false => self.here()..self.here() + length as At,
+        }
+    }
+}

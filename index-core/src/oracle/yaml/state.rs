@@ -1,0 +1,126 @@
+//! What the YAML oracle remembers between steps.
+
+use crate::oracle::{At, conflict::Conflict};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct State {
+    pub(super) mode: Mode,
+    pub(super) line: Line,
+    pub(super) open: Open,
+    pub(super) properties: Option<Properties>,
+    /// Where the latest token, or the open scalar's latest content, ends. An empty node goes here.
+    pub(super) last_end: At,
+    /// Whether a `:` is an indicator even with no space after it, as in `{"a":1}`.
+    pub(super) after_json_node: bool,
+    pub(super) quiet: Quiet,
+    /// Up to here, an open quote or bracket has been judged to be closed in good time.
+    pub(super) trusted_to: At,
+    /// Whether the open flow collection or quoted scalar has been reported as under-indented.
+    pub(super) warned: bool,
+    pub(super) conflict: Conflict,
+    pub(super) has_version: bool,
+    /// Hashes of the handles that this document's `%TAG` directives declare.
+    pub(super) tag_handles: Vec<u32>,
+}
+
+/// Where in a line the oracle is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Mode {
+    #[default]
+    LineStart,
+    /// In the spaces that start the line.
+    Indentation,
+    /// After those, before the first other character.
+    Lead,
+    Tokens,
+    /// In the text of the open scalar.
+    Scalar,
+    /// In a comment, or in text that is passed over.
+    RestOfLine,
+    /// Past a limit: nothing more is read.
+    Halted,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Line {
+    /// How many spaces it starts with.
+    pub(super) indent: i32,
+    /// Whether only blanks and block indicators have been seen, so a block collection may start.
+    pub(super) compact: bool,
+    /// The current column while `compact`.
+    pub(super) column: i32,
+    /// The first tab since the latest indicator.
+    pub(super) tab: Option<At>,
+}
+
+/// What may go on in the next line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Open {
+    #[default]
+    Nothing,
+    /// `pinned`: a line of it looks like an entry, so its text alone does not show where it ends.
+    Plain {
+        pinned: bool,
+    },
+    Quoted {
+        quote: u8,
+        multiline: bool,
+    },
+    Block(BlockScalar),
+    /// Lines indented more than this belong to a mistake that has been reported.
+    Wreck {
+        indent: i32,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum BlockScalar {
+    /// Only blank lines so far, the longest with this many spaces.
+    Undecided { longest_blank: i32 },
+    /// `explicit`: the header gave the indentation.
+    Indented { indent: i32, explicit: bool },
+}
+
+/// An anchor or tag that waits for its node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Properties {
+    pub(super) start: At,
+    pub(super) anchor: bool,
+    pub(super) tag: bool,
+}
+
+/// After a problem, others are not reported until the text is seen to make sense again.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Quiet {
+    #[default]
+    No,
+    UntilComma,
+    /// Until a line is a well-placed entry of an open block collection.
+    UntilEntryLine,
+}
+
+impl State {
+    pub(super) fn in_quotes(&self) -> bool {
+        matches!(self.open, Open::Quoted { .. })
+    }
+
+    /// The earlier places that the oracle may yet report. The first is [`State::last_end`].
+    pub(crate) fn places(&self) -> [At; 3] {
+        let properties = self.properties.map(|properties| properties.start);
+        [self.last_end, self.line.tab.unwrap_or(0), properties.unwrap_or(0)]
+    }
+
+    /// The same state for a window that starts `consumed` bytes later.
+    pub(super) fn rebased(mut self, consumed: usize) -> State {
+        let consumed = consumed as At;
+        self.last_end = if self.mode == Mode::Halted { 0 } else { self.last_end - consumed };
+        self.trusted_to = (self.trusted_to - consumed).max(0);
+        if let Some(tab) = &mut self.line.tab {
+            *tab -= consumed;
+        }
+        if let Some(properties) = &mut self.properties {
+            properties.start -= consumed;
+        }
+        self
+    }
+}

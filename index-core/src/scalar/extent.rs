@@ -1,0 +1,116 @@
+//! Where a node ends. The index stores no ends, so each is found by scanning the one leaf.
+//!
+//! Every `text` here starts at the node and stops no later than the next node's start. The oracle
+//! pins the end of any leaf for which that is not enough.
+
+use std::ops::Range;
+
+use crate::{
+    bytes::{after_break, byte_at, is_blank, is_break, is_space, line_end, lines, skip, skip_back},
+    oracle::{json, yaml::lex},
+};
+
+/// A node's anchor and tag, and where its content starts.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Properties {
+    pub(crate) anchor: Option<Range<usize>>,
+    pub(crate) tag: Option<Range<usize>>,
+    /// The end of the last of them.
+    pub(crate) end: usize,
+    pub(crate) content: usize,
+}
+
+#[inline]
+pub(crate) fn properties(text: &[u8]) -> Properties {
+    let mut found = Properties::default();
+    loop {
+        let slot = match text.get(found.content) {
+            Some(b'&') => &mut found.anchor,
+            Some(b'!') => &mut found.tag,
+            _ => return found,
+        };
+        found.end = lex::name_end(text, found.content);
+        slot.get_or_insert(found.content..found.end);
+        found.content = skip(text, found.end, is_space);
+        while byte_at(text, found.content) == b'#' {
+            found.content = skip(text, line_end(text, found.content), is_space);
+        }
+    }
+}
+
+/// The length of the YAML scalar or alias that starts `text`.
+#[inline]
+pub(crate) fn yaml_leaf(text: &[u8], flow: bool) -> usize {
+    match text.first() {
+        None => 0,
+        Some(b'*') => lex::name_end(text, 0),
+        Some(b'|' | b'>') => block_scalar(text),
+        Some(&quote @ (b'"' | b'\'')) => {
+            let mut at = lex::quoted_stop(text, 1, quote);
+            while at < text.len() && text[at] != quote {
+                at = lex::quoted_stop(text, at + 1, quote);
+            }
+            text.len().min(at + 1)
+        }
+        Some(_) => plain(text, flow),
+    }
+}
+
+/// The length of the JSON string, number or literal that starts `text`.
+#[inline]
+pub(crate) fn json_leaf(text: &[u8]) -> usize {
+    let end = match byte_at(text, 0) {
+        b'"' => json::lex::string_stop(text, 1) + 1,
+        _ => json::lex::word_end(text, 0),
+    };
+    end.min(text.len())
+}
+
+/// The length of a block scalar's header, without its comment.
+pub(crate) fn block_header(text: &[u8]) -> usize {
+    match text[1..] {
+        [b'1'..=b'9', b'+' | b'-', ..] | [b'+' | b'-', b'1'..=b'9', ..] => 3,
+        [b'1'..=b'9' | b'+' | b'-', ..] => 2,
+        _ => 1,
+    }
+}
+
+fn plain(text: &[u8], flow: bool) -> usize {
+    let (mut start, mut end) = (0, 0);
+    loop {
+        let stop = lex::plain_stop(text, start, text.len(), flow);
+        if stop > start {
+            end = skip_back(text, start, stop, is_blank);
+        }
+        if stop == text.len() || !is_break(text[stop]) {
+            return end;
+        }
+        start = skip(text, after_break(text, stop), is_space);
+        let is_marker = || is_break(text[start - 1]) && lex::is_document_marker(text, start);
+        if start >= text.len()
+            || text[start] == b'#'
+            || lex::looks_like_entry(text, start)
+            || is_marker()
+        {
+            return end;
+        }
+    }
+}
+
+fn block_scalar(text: &[u8]) -> usize {
+    let mut end = block_header(text);
+    let mut needed = None;
+    for line in lines(text).skip(1) {
+        let content = skip(text, line.start, |byte| byte == b' ');
+        if content == line.end {
+            continue;
+        }
+        let indent = content - line.start;
+        if indent < *needed.get_or_insert(indent) || lex::is_document_marker(text, line.start) {
+            break;
+        }
+        let content_end = skip_back(text, content, line.end, is_blank);
+        end = if content_end > content { content_end } else { end };
+    }
+    end
+}

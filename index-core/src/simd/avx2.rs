@@ -1,0 +1,111 @@
+//! AVX2 with carry-less multiplication and the bit instructions of the same generation.
+
+use std::arch::x86_64::*;
+
+use super::{BLOCK, Isa, Task, nibble_table};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Avx2(());
+
+impl Avx2 {
+    pub(super) fn detect() -> Option<Avx2> {
+        let present = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("lzcnt")
+            && is_x86_feature_detected!("popcnt")
+            && is_x86_feature_detected!("pclmulqdq");
+        present.then_some(Avx2(()))
+    }
+
+    #[inline]
+    pub(super) fn run<T: Task>(self, task: T) -> T::Output {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt,pclmulqdq")]
+        fn enter<T: Task>(isa: Avx2, task: T) -> T::Output {
+            task.run(isa)
+        }
+        // SAFETY: `detect` found each of these features.
+        unsafe { enter(self, task) }
+    }
+
+    /// All ones in the bytes of `part` that are in a [`nibble_table`].
+    #[inline(always)]
+    fn look_up(self, part: __m256i, table: [u8; 16]) -> __m256i {
+        // SAFETY: `detect` found AVX2, and the load reads the table's 16 bytes.
+        unsafe {
+            let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast()));
+            _mm256_cmpeq_epi8(_mm256_shuffle_epi8(table, part), part)
+        }
+    }
+}
+
+impl Isa for Avx2 {
+    type Block = [__m256i; 2];
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8; BLOCK]) -> Self::Block {
+        let at = bytes.as_ptr().cast::<__m256i>();
+        // SAFETY: `detect` found AVX2, and the loads read the array's two halves.
+        unsafe { [_mm256_loadu_si256(at), _mm256_loadu_si256(at.add(1))] }
+    }
+
+    #[inline(always)]
+    fn any_of<const N: usize>(self, mut block: Self::Block, needles: [u8; N]) -> u64 {
+        for part in &mut block {
+            // SAFETY: `detect` found AVX2.
+            unsafe {
+                let mut found = _mm256_setzero_si256();
+                for needle in needles {
+                    let needle = _mm256_set1_epi8(needle as i8);
+                    found = _mm256_or_si256(found, _mm256_cmpeq_epi8(*part, needle));
+                }
+                *part = found;
+            }
+        }
+        self.high(block)
+    }
+
+    #[inline(always)]
+    fn at_most(self, mut block: Self::Block, max: u8) -> u64 {
+        for part in &mut block {
+            // SAFETY: `detect` found AVX2.
+            *part = unsafe {
+                _mm256_cmpeq_epi8(_mm256_min_epu8(*part, _mm256_set1_epi8(max as i8)), *part)
+            };
+        }
+        self.high(block)
+    }
+
+    #[inline(always)]
+    fn high(self, [low, high]: Self::Block) -> u64 {
+        // SAFETY: `detect` found AVX2.
+        let (low, high) = unsafe { (_mm256_movemask_epi8(low), _mm256_movemask_epi8(high)) };
+        u64::from(low as u32) | u64::from(high as u32) << 32
+    }
+
+    #[inline(always)]
+    fn punctuation(self, mut block: Self::Block) -> u64 {
+        for part in &mut block {
+            let square = self.look_up(*part, const { nibble_table(b"[],:") });
+            let curly = self.look_up(*part, const { nibble_table(b"{}") });
+            // SAFETY: `detect` found AVX2.
+            *part = unsafe { _mm256_or_si256(square, curly) };
+        }
+        self.high(block)
+    }
+
+    #[inline(always)]
+    fn whitespace(self, [low, high]: Self::Block) -> u64 {
+        let table = const { nibble_table(b" \t\n\r") };
+        self.high([self.look_up(low, table), self.look_up(high, table)])
+    }
+
+    #[inline(always)]
+    fn prefix_xor(self, mask: u64) -> u64 {
+        // SAFETY: `detect` found PCLMULQDQ.
+        unsafe {
+            let mask = _mm_cvtsi64_si128(mask as i64);
+            _mm_cvtsi128_si64(_mm_clmulepi64_si128::<0>(mask, _mm_set1_epi8(-1))) as u64
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Tests of the library through its public interface.
+
+mod cursor;
+mod equivalence;
+mod generate;
+mod recovery;
+mod reference;
+mod suites;
+mod support;

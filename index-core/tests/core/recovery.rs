@@ -1,0 +1,114 @@
+//! One mistake gives one problem, at its cause, and the structure around it stands.
+
+use semi_index::{ErrorKind, ErrorKind::*, Index, Language};
+
+/// `$0` marks the one problem. The key `end`, if the text has it, must still have the path `end`.
+#[track_caller]
+fn check(language: Language, marked: &str, kind: ErrorKind, end: &str) {
+    let index = Index::new(marked.replace("$0", ""), language);
+    let found: Vec<_> = index.problems().map(|error| (error.kind(), error.range().start)).collect();
+    assert_eq!(found, [(kind, marked.find("$0").unwrap())], "{marked:?}");
+    if let Some(at) = index.text().find("end") {
+        assert_eq!(index.locate_offset(at).unwrap().path().to_string(), end, "{marked:?}");
+    }
+}
+
+#[test]
+fn yaml_indentation() {
+    let check = |marked, kind, end| check(Language::Yaml, marked, kind, end);
+    check("a:\n  b: 1\n   $0c: 2\n  end: 3\n", BadIndentation, ".a.end");
+    check("a:\n    b: 1\n  $0c: 2\n  d: 3\nend: 4\n", BadIndentation, ".end");
+    check("a:\n  - x\n $0- y\n  - end\n", BadIndentation, ".a[2]");
+    check("a:\n  - n: 1\n   $0m: 2\n  - end: 3\n", BadIndentation, ".a[1].end");
+    check("a:\n$0\tb: 1\nend: 2\n", TabIndentation, ".end");
+    check("a: [\n  1,\n$0]\nend: 2\n", UnderIndented, ".end");
+    check("a:\n  b: \"x\n  $0y\"\n  end: 2\n", UnderIndented, ".a.end");
+}
+
+#[test]
+fn yaml_openers() {
+    let check = |marked, kind, end| check(Language::Yaml, marked, kind, end);
+    check("a: $0\"x\nb: \"y\"\nend: 1\n", UnclosedQuote, ".end");
+    check("a: $0'x\nb: y\nend: 1\n", UnclosedQuote, ".end");
+    check("a:\n  $0\"b: x\n  end: 1\n", UnclosedQuote, ".a.end");
+    check("a: $0[x, y\nb: 1\nend: 2\n", Unclosed, ".end");
+    check("a: $0{x: 1\nb: [2]\nend: 2\n", Unclosed, ".end");
+    check("a: $0[\n  x,\n  y,\nend: 2\n", Unclosed, ".end");
+    check("a: [$0{x: 1]\nend: 2\n", Unclosed, ".end");
+    check("a: \"$0\\q\"\nend: 2\n", InvalidEscape, ".end");
+}
+
+#[test]
+fn yaml_entries() {
+    let check = |marked, kind, end| check(Language::Yaml, marked, kind, end);
+    check("a: 1\n$0b\nend: 2\n", Missing, ".end");
+    check("a:\n  $0b\n  end: 2\n", Missing, ".a.end");
+    check("a: 1\n$0b:2\nend: 2\n", Missing, ".end");
+    check("a: b$0: c\nend: 2\n", UnexpectedCharacter, ".end");
+    check("a: $0@b\nend: 2\n", UnexpectedCharacter, ".end");
+    check("a: 'b' $0c\nend: 2\n", UnexpectedCharacter, ".end");
+    check("a: 1\n$0- b\nend: 2\n", UnexpectedCharacter, ".end");
+    check("a:\n  - b\n  $0c: 1\nend: 2\n", Missing, ".end");
+    check("a: {b: 1 c$0: 2}\nend: 2\n", Missing, ".end");
+    check("a: b$0\x01\nend: 2\n", UnexpectedCharacter, ".end");
+    check("a:\n$0<<<<<<< x\n  b: 1\n=======\n  b: 2\n>>>>>>> y\nend: 2\n", MergeConflict, ".end");
+}
+
+#[test]
+fn json() {
+    let check = |marked, kind, end| check(Language::Json, marked, kind, end);
+    check("{\"a\": 1$0,\n}", TrailingComma, "");
+    check("{\"a\": 1\n $0\"end\": 2}", Missing, ".end");
+    check("{\"a\" $01, \"end\": 2}", Missing, ".end");
+    check("{\"a\": $0, \"end\": 2}", Missing, ".end");
+    check("{\"a\": $0\"x,\n \"end\": 2}", UnclosedQuote, ".end");
+    check("{\"a\": $0\"x, \"end\": 2}", UnclosedQuote, ".end");
+    check("{\"a\": $0[1, 2,\n \"end\": 2}", Unclosed, ".end");
+    check("{\"a\": $0[1, 2}", Unclosed, "");
+    check("$0{\"a\": [1, 2], \"end\": 2", Unclosed, ".end");
+    check("{$0a: 1, \"end\": 2}", Missing, ".end");
+    check("{\"a\": $0'x', \"end\": 2}", UnexpectedCharacter, ".end");
+    check("{\"a\": $001, \"end\": 2}", InvalidValue, ".end");
+    check("{\"a\": $0True, \"end\": 2}", InvalidValue, ".end");
+    check("{\"a\": 1, $0// note\n \"end\": 2}", UnexpectedCharacter, ".end");
+    check("{\"a\": 1$0}, \"end\": 2}", UnexpectedCharacter, ".end");
+}
+
+#[test]
+fn a_bad_line_does_not_disturb_the_next() {
+    check(Language::JsonLines, "{\"a\": $0[1\n{\"end\": 2}\n", Unclosed, ".[1].end");
+    check(Language::JsonLines, "1 $02\n\n{\"end\": 2}\n", UnexpectedCharacter, ".[1].end");
+}
+
+#[test]
+fn jsonc_takes_comments_and_trailing_commas() {
+    let index =
+        Index::build(b"// head\n{\"a\": [1, /* x */ 2,], // y\n}", Language::Jsonc).unwrap();
+    assert_eq!(&*index.find(".a").unwrap().raw_value(), b"[1, /* x */ 2,]");
+}
+
+#[test]
+fn bytes_that_are_not_utf8_are_reported_once() {
+    let index = Index::new(&b"a: caf\xe9\nb: \xff\n"[..], Language::Yaml);
+    assert_eq!(
+        index.problems().map(|error| (error.kind(), error.range())).collect::<Vec<_>>(),
+        [(InvalidUtf8, 6..7)]
+    );
+}
+
+#[test]
+fn nesting_past_the_limit_is_one_problem() {
+    for (language, unit) in [
+        (Language::Json, "["),
+        (Language::Yaml, "["),
+        (Language::Yaml, "- "),
+        (Language::Yaml, "? "),
+    ] {
+        let index = Index::new(unit.repeat(1_000_000), language);
+        assert_eq!(
+            index.problems().map(|error| error.kind()).collect::<Vec<_>>(),
+            [Limit],
+            "{unit}"
+        );
+    }
+}

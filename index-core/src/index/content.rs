@@ -178,18 +178,27 @@ impl<'a> Cursor<'a> {
         if bound.is_exact {
             return bound.end;
         }
-        let text = self.index.text.read(start..bound.end);
+        let context = self.index.text.read(start..bound.end + extent::CONTEXT);
+        let text = &context[..bound.end - start];
         if !self.index.options.language.is_yaml() {
             return match text.first() {
                 Some(b'[' | b'{') => self.after_closer(start + 1, bound.end),
-                _ => start + extent::json_leaf(&text),
+                _ => start + extent::json_leaf(text),
             };
         }
-        let Properties { end, content, .. } = extent::properties(&text);
+        let Properties { end, content, .. } = extent::properties(text);
         match text.get(content) {
             _ if self.code() == ty::MAPPING_OR_EMPTY => start + end,
             Some(b'[' | b'{') => self.after_closer(start + content + 1, bound.end),
-            _ => start + content + extent::yaml_leaf(&text[content..], self.code() & ty::FLOW != 0),
+            _ => {
+                start
+                    + content
+                    + extent::yaml_leaf(
+                        &context[content..],
+                        text.len() - content,
+                        self.code() & ty::FLOW != 0,
+                    )
+            }
         }
     }
 

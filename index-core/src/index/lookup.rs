@@ -51,9 +51,7 @@ impl<'a> Cursor<'a> {
             node = parent;
         }
         steps.reverse();
-        let is_stream =
-            self.index.tree.summary().min_count > 1 || self.index.options.language.is_line_based();
-        Path::new(is_stream.then(|| node.position()), steps)
+        Path::new(super::is_stream(self.index).then(|| node.position()), steps)
     }
 
     /// The node that `step` leads to from here, through an alias if need be.
@@ -83,9 +81,9 @@ impl<T: Text> Index<T> {
     /// that names no document is sought in each.
     pub fn find(&self, path: &str) -> Option<Cursor<'_>> {
         let steps = path::parse(path)?;
-        let is_stream = self.document_count() > 1 || self.language().is_line_based();
+
         match &steps[..] {
-            [Step::Item(document), rest @ ..] if is_stream => {
+            [Step::Item(document), rest @ ..] if self.is_stream() => {
                 self.document(*document)?.descend(rest)
             }
             _ => self.documents().find_map(|document| document.descend(&steps)),

@@ -115,6 +115,11 @@ impl<T: Text> Index<T> {
         self.tree.summary().min_count as usize
     }
 
+    /// Whether paths start with the position of their document.
+    pub fn is_stream(&self) -> bool {
+        is_stream(self)
+    }
+
     /// The documents, in order.
     pub fn documents(&self) -> impl Iterator<Item = Cursor<'_>> {
         std::iter::successors(self.document(0), |document| document.next_sibling())
@@ -134,6 +139,10 @@ impl<T: Text> Index<T> {
     pub fn heap_size(&self) -> usize {
         self.tree.heap_size()
     }
+}
+
+fn is_stream(index: &AnyIndex<'_>) -> bool {
+    index.tree.summary().min_count > 1 || index.options.language.is_line_based()
 }
 
 impl<T: ?Sized> fmt::Debug for Index<T> {

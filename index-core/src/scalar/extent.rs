@@ -10,6 +10,9 @@ use crate::{
     oracle::{json, yaml::lex},
 };
 
+/// How many bytes after a plain scalar's bound can decide what its last ones mean.
+pub(crate) const CONTEXT: usize = lex::MARKER_LENGTH + 1;
+
 /// A node's anchor and tag, and where its content starts.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Properties {
@@ -38,9 +41,10 @@ pub(crate) fn properties(text: &[u8]) -> Properties {
     }
 }
 
-/// The length of the YAML scalar or alias that starts `text`.
+/// The length of the YAML scalar or alias that starts `context` and ends by `bound`.
 #[inline]
-pub(crate) fn yaml_leaf(text: &[u8], flow: bool) -> usize {
+pub(crate) fn yaml_leaf(context: &[u8], bound: usize, flow: bool) -> usize {
+    let text = &context[..bound];
     match text.first() {
         None => 0,
         Some(b'*') => lex::name_end(text, 0),
@@ -52,7 +56,7 @@ pub(crate) fn yaml_leaf(text: &[u8], flow: bool) -> usize {
             }
             text.len().min(at + 1)
         }
-        Some(_) => plain(text, flow),
+        Some(_) => plain(context, bound, flow),
     }
 }
 
@@ -75,19 +79,19 @@ pub(crate) fn block_header(text: &[u8]) -> usize {
     }
 }
 
-fn plain(text: &[u8], flow: bool) -> usize {
+fn plain(text: &[u8], bound: usize, flow: bool) -> usize {
     let (mut start, mut end) = (0, 0);
     loop {
-        let stop = lex::plain_stop(text, start, text.len(), flow);
+        let stop = lex::plain_stop(text, start, bound, flow);
         if stop > start {
             end = skip_back(text, start, stop, is_blank);
         }
-        if stop == text.len() || !is_break(text[stop]) {
+        if stop == bound || !is_break(text[stop]) {
             return end;
         }
         start = skip(text, after_break(text, stop), is_space);
         let is_marker = || is_break(text[start - 1]) && lex::is_document_marker(text, start);
-        if start >= text.len()
+        if start >= bound
             || text[start] == b'#'
             || lex::looks_like_entry(text, start)
             || is_marker()

@@ -92,7 +92,8 @@ impl Task for Encode<'_> {
         let bias = starts.first().map_or(0, |&first| first.min(0));
         let high_bit = |node: usize, start: i32| ((start - bias) as usize >> LOW_BITS) + node;
         let paren_bit = |node: usize, depth: i16| (2 * node).wrapping_sub(depth as usize);
-        let high_words = starts.last().map_or(0, |&last| words(high_bit(len, last)));
+        // Rank needs the zero that ends the last bucket.
+        let high_words = starts.last().map_or(0, |&last| words(high_bit(len, last) + 1));
         let paren_words = depths.last().map_or(0, |&last| words(paren_bit(len - 1, last) + 1));
         let parens_at = words(len * LOW_BITS) + high_words;
         let types_at = parens_at + paren_words;

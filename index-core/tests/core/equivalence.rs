@@ -5,7 +5,7 @@ use semi_index::{Index, Kernel, Language, Options};
 
 use crate::{
     generate,
-    support::{self, Pieces, assert_stream_agrees, assert_well_formed, describe},
+    support::{self, Pieces, assert_stream_agrees, assert_well_formed, describe, difference},
 };
 
 /// A text, and options with the usual segment size and with a tiny one.
@@ -63,7 +63,7 @@ proptest! {
     #[test]
     fn segments_change_no_answer(case in any_case()) {
         let tiny = Index::new(Pieces(case.text.clone()), case.tiny());
-        prop_assert_eq!(describe(&tiny), describe(&Index::new(&case.text[..], case.whole())));
+        prop_assert_eq!(difference(&describe(&tiny), &describe(&Index::new(&case.text[..], case.whole()))), None);
     }
 
     #[test]
@@ -83,7 +83,8 @@ proptest! {
             let before = part_events(&index);
             index.edit(range.clone(), |text| drop(text.0.splice(range, edit.2.clone())));
             let text = &index.text().0[..];
-            prop_assert_eq!(describe(&index), describe(&Index::new(text, case.whole())), "b\"{}\"", text.escape_ascii());
+            let fresh = describe(&Index::new(text, case.whole()));
+            prop_assert_eq!(difference(&describe(&index), &fresh), None, "b\"{}\"", text.escape_ascii());
             for (stamp, events) in part_events(&index) {
                 prop_assert!(before.get(&stamp).is_none_or(|old| *old == events), "b\"{}\"", text.escape_ascii());
             }

@@ -63,7 +63,7 @@ fn json() {
     check("{\"a\": $0, \"end\": 2}", Missing, ".end");
     check("{\"a\": $0\"x,\n \"end\": 2}", UnclosedQuote, ".end");
     check("{\"a\": $0\"x, \"end\": 2}", UnclosedQuote, ".end");
-    check("{\"a\": $0[1, 2,\n \"end\": 2}", Unclosed, ".end");
+    check("{\"a\": $0[1, 2,\n \"b\": 1, \"end\": 2}", Unclosed, ".end");
     check("{\"a\": $0[1, 2}", Unclosed, "");
     check("$0{\"a\": [1, 2], \"end\": 2", Unclosed, ".end");
     check("{$0a: 1, \"end\": 2}", Missing, ".end");

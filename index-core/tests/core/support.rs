@@ -70,10 +70,20 @@ pub(crate) fn describe<T: Text>(index: &Index<T>) -> String {
         .unwrap();
     }
     for offset in 0..=index.text().len() {
-        write!(out, "{:?} ", index.locate_offset(offset).map(|node| (node.depth(), node.start())))
-            .unwrap();
+        writeln!(
+            out,
+            "{offset}: {:?}",
+            index.locate_offset(offset).map(|node| (node.depth(), node.start()))
+        )
+        .unwrap();
     }
     out
+}
+
+/// The first line in which two descriptions differ.
+pub(crate) fn difference(left: &str, right: &str) -> Option<String> {
+    let mut lines = left.lines().chain(["end"]).zip(right.lines().chain(["end"]));
+    lines.find(|(left, right)| left != right).map(|(left, right)| format!("{left} | {right}"))
 }
 
 /// Checks what holds for the nodes of any text.

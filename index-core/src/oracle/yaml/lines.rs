@@ -108,9 +108,7 @@ impl<S: Sink> Machine<'_, S> {
                 self.state.mode = Mode::RestOfLine;
             }
             _ if self.in_flow() => return self.flow_line(),
-            (_, Open::Plain { .. })
-                if deeper(self.top().indent) && !lookahead::holds_colon(self.line(), false) =>
-            {
+            (_, Open::Plain { .. }) if deeper(self.top().indent) && !self.interrupts_plain() => {
                 self.continue_plain();
             }
             _ => {
@@ -119,6 +117,15 @@ impl<S: Sink> Machine<'_, S> {
             }
         }
         Ok(())
+    }
+
+    /// Whether a line that is indented like the rest of a plain scalar is an entry all the same.
+    fn interrupts_plain(&self) -> bool {
+        let top = self.top();
+        let is_back_in_line =
+            top.grace > 0 && top.indent + i32::from(top.shift) == self.state.line.indent;
+        lookahead::holds_colon(self.line(), false)
+            || (is_back_in_line && lex::looks_like_entry(self.text, self.pos))
     }
 
     fn continue_plain(&mut self) {
@@ -151,9 +158,11 @@ impl<S: Sink> Machine<'_, S> {
 
     fn flow_line(&mut self) -> Step {
         let in_plain = matches!(self.state.open, Open::Plain { .. });
-        let after_json_node = self.state.after_json_node;
+        let (after_json_node, parent) = (self.state.after_json_node, self.top().indent);
         let goes_on = self.survives_under_indentation(|text, at_input_end| {
-            FlowScan { one_line: false, at_input_end, in_plain, after_json_node }.fate(text, 0)
+            let column = Some(0);
+            FlowScan { one_line: false, at_input_end, in_plain, after_json_node, parent, column }
+                .fate(text, 0)
         })?;
         let lacks_comma =
             || self.top().slot == Slot::Done && lookahead::holds_colon(self.line(), true);

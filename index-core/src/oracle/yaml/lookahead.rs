@@ -135,6 +135,10 @@ pub(super) struct FlowScan {
     pub(super) at_input_end: bool,
     pub(super) in_plain: bool,
     pub(super) after_json_node: bool,
+    /// The indentation of the block collection around it.
+    pub(super) parent: i32,
+    /// The current column, while only spaces precede it.
+    pub(super) column: Option<i32>,
 }
 
 impl FlowScan {
@@ -147,11 +151,15 @@ impl FlowScan {
     /// The collection's fate, and the offset where it was decided.
     pub(super) fn fate(mut self, text: &[u8], mut at: usize) -> (Fate, usize) {
         let (mut depth, mut evidence) = (1_u32, 0);
+        // For each open bracket, innermost lowest: whether it is a brace.
+        let mut braces = 0_u128;
         let (mut entry_has_colon, mut is_list) = (false, false);
         let unclosed = |is_list| if is_list { Fate::UnclosedList } else { Fate::Unclosed };
         while let Some(&byte) = text.get(at) {
             if is_space(byte) {
                 at += 1;
+                self.column =
+                    if is_break(byte) { Some(0) } else { self.column.map(|column| column + 1) };
                 if is_break(byte) {
                     if self.one_line || (depth > Self::MAX_OPEN_LINES && evidence == 0) {
                         return (Fate::Unknown, at);
@@ -166,12 +174,29 @@ impl FlowScan {
             }
             let in_plain = std::mem::take(&mut self.in_plain);
             let after_json_node = std::mem::take(&mut self.after_json_node);
+            let is_outside = self.column.take().is_some_and(|column| column <= self.parent);
             let mut next = at + 1;
+            // A closer that does not match the innermost bracket may close the one around it.
+            if (2..u128::BITS).contains(&depth)
+                && b"]}".contains(&byte)
+                && (braces & 1 == 1) != (byte == b'}')
+            {
+                (depth, braces) = (depth - 1, braces >> 1);
+            }
             match byte {
-                b'[' | b'{' => (depth, entry_has_colon) = (depth + 1, false),
+                b'[' | b'{' => {
+                    (depth, entry_has_colon) = (depth + 1, false);
+                    braces = if depth <= u128::BITS {
+                        braces << 1 | u128::from(byte == b'{')
+                    } else {
+                        braces
+                    };
+                }
                 b']' | b'}' if depth == 1 => return (Fate::Closed, at),
                 b']' | b'}' => {
-                    (depth, entry_has_colon, self.after_json_node) = (depth - 1, false, true)
+                    braces >>= u32::from(depth <= u128::BITS);
+                    depth -= 1;
+                    (entry_has_colon, self.after_json_node) = (false, true);
                 }
                 b',' => {
                     entry_has_colon = false;
@@ -184,7 +209,7 @@ impl FlowScan {
                 b':' if after_json_node || is_indicator(text, at, true) => {
                     evidence += u32::from(std::mem::replace(&mut entry_has_colon, true));
                 }
-                b'-' | b'?' if !in_plain && lex::looks_like_entry(text, at) => {
+                b'-' | b'?' if (!in_plain || is_outside) && lex::looks_like_entry(text, at) => {
                     evidence += u32::from(byte == b'-');
                 }
                 b'&' | b'!' | b'*' if !in_plain => next = lex::name_end(text, at),

@@ -103,10 +103,12 @@ impl<S: Sink> Machine<'_, S> {
         if lookahead::closed_on_line(self.line()).is_some() {
             return Ok(Fate::Closed);
         }
-        let flow = self.in_flow();
+        let (flow, parent) = (self.in_flow(), self.top().indent);
         self.peek(|text, at_input_end| {
             let (fate, at) = match text[0] {
-                b'[' | b'{' => FlowScan { at_input_end, ..FlowScan::default() }.fate(text, 1),
+                b'[' | b'{' => {
+                    FlowScan { at_input_end, parent, ..FlowScan::default() }.fate(text, 1)
+                }
                 quote => QuoteScan { quote, flow, multiline: false, at_input_end }.fate(text, 1),
             };
             (fate, lookahead::read_to(text, at))

@@ -78,6 +78,10 @@ impl<S: Sink> Machine<'_, S> {
     pub(super) fn empty(&mut self, at: At) {
         let at = if self.state.properties.is_some() { self.state.last_end } else { at };
         self.leaf(Leaf::Empty, at);
+        if self.state.quiet != Quiet::No {
+            // Text that was passed over may follow, and look like its anchor or tag.
+            self.note(Mark::Pin { indent: 0 }, at);
+        }
         self.sink.end_leaf(at);
         self.state.last_end = at;
     }

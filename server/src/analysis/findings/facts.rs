@@ -1,0 +1,157 @@
+//! What the rules need to know about one stretch of text, whatever surrounds it.
+
+use std::sync::Arc;
+
+use semi_index::{Event, EventKind, Kind, Language};
+
+use super::{
+    Finding, Findings, Rule,
+    keys::Keys,
+    rules::{aliases::AnchorUse, ambiguous_value, duplicate_key},
+    suppression::Suppression,
+};
+
+/// Offsets count from the start of the stretch, and wrap for a place before it.
+#[derive(Debug, Default)]
+pub(crate) struct Facts {
+    /// The keys of each collection that does not lie wholly within it: first those that it
+    /// closes, innermost first; then the one that it lies in; then those that it leaves open.
+    pub(super) levels: Vec<Option<Arc<(Keys, u64)>>>,
+    pub(super) closed: usize,
+    pub(super) anchor_uses: Vec<AnchorUse>,
+    pub(super) suppressions: Vec<Suppression>,
+    pub(super) findings: Vec<Finding>,
+    /// A finding for its first node, which stands unless a tag came before.
+    pub(super) if_untagged: Option<Finding>,
+    /// Whether it ends with a tag that waits for its node. `None` if it has neither.
+    pub(super) ends_tagged: Option<bool>,
+}
+
+/// Turns events into [`Facts`].
+#[derive(Debug)]
+pub(crate) struct Collector {
+    language: Language,
+    checks_values: bool,
+    base: usize,
+    facts: Facts,
+    keys: Keys,
+    /// For each collection that was opened in this stretch, where its keys start.
+    open: Vec<usize>,
+}
+
+impl Collector {
+    pub(crate) fn new(language: Language, findings: &Findings) -> Collector {
+        let wants_values =
+            findings.is_on(Rule::AmbiguousBoolean) || findings.is_on(Rule::AmbiguousNumber);
+        Collector {
+            language,
+            checks_values: wants_values && language.is_yaml(),
+            base: 0,
+            facts: Facts::default(),
+            keys: Keys::default(),
+            open: Vec::new(),
+        }
+    }
+
+    /// Equal for collectors that give the same facts.
+    pub(super) fn identity(&self) -> (Language, bool) {
+        (self.language, self.checks_values)
+    }
+
+    pub(crate) fn begin(&mut self, base: usize) {
+        self.base = base;
+    }
+
+    #[inline]
+    pub(crate) fn take(&mut self, event: &Event<'_>) {
+        match event.kind() {
+            EventKind::Scalar => {
+                if event.is_key() {
+                    self.key(event);
+                }
+                if self.checks_values {
+                    self.value(event);
+                }
+            }
+            EventKind::Open(kind) => {
+                self.open.push(self.keys.len());
+                if kind == Kind::Document
+                    && !matches!(self.facts.anchor_uses.last(), Some(AnchorUse::Document))
+                {
+                    self.facts.anchor_uses.push(AnchorUse::Document);
+                }
+            }
+            EventKind::Close(_) => return self.close(),
+            EventKind::Anchor | EventKind::Alias => {
+                self.facts.anchor_uses.push(AnchorUse::new(event, self.base))
+            }
+            EventKind::Comment => {
+                let start = event.range().start.wrapping_sub(self.base);
+                return self
+                    .facts
+                    .suppressions
+                    .extend(Suppression::parse(event.text(), (start..start).into()));
+            }
+            EventKind::Tag => return self.facts.ends_tagged = Some(true),
+            _ => return,
+        }
+        if event.kind() != EventKind::Anchor {
+            self.facts.ends_tagged = Some(false);
+        }
+    }
+
+    pub(crate) fn finish(&mut self) -> Facts {
+        let mut levels: Vec<_> = std::mem::take(&mut self.open)
+            .into_iter()
+            .rev()
+            .chain([0])
+            .map(|from| self.level(from))
+            .collect();
+        levels.reverse();
+        self.facts.levels.append(&mut levels);
+        std::mem::take(&mut self.facts)
+    }
+
+    #[inline]
+    fn key(&mut self, event: &Event<'_>) {
+        if let Some(name) = duplicate_key::name(event) {
+            let range = event.range();
+            self.keys.push(&name, range.start.wrapping_sub(self.base) as isize, range.len());
+        }
+    }
+
+    fn value(&mut self, event: &Event<'_>) {
+        let finding = ambiguous_value::check(event)
+            .map(|finding| finding.moved(|offset| offset.wrapping_sub(self.base)));
+        match self.facts.ends_tagged {
+            None => self.facts.if_untagged = finding,
+            Some(false) => self.facts.findings.extend(finding),
+            Some(true) => {}
+        }
+    }
+
+    #[inline]
+    fn close(&mut self) {
+        let Some(from) = self.open.pop() else {
+            let level = self.level(0);
+            self.facts.levels.push(level);
+            self.facts.closed += 1;
+            return;
+        };
+        for (again, first) in self.keys.repeats(from) {
+            let spans = [again, first].map(|key| self.keys.range(key, 0).into());
+            self.facts.findings.push(duplicate_key::finding(
+                self.keys.name(again),
+                spans,
+                self.language,
+            ));
+        }
+        self.keys.truncate(from);
+    }
+
+    fn level(&mut self, from: usize) -> Option<Arc<(Keys, u64)>> {
+        let keys = (from < self.keys.len()).then(|| self.keys.split_off(from))?;
+        let fingerprint = keys.fingerprint();
+        Some(Arc::new((keys, fingerprint)))
+    }
+}

@@ -1,0 +1,6 @@
+//! The rules that need only events.
+
+pub(super) mod aliases;
+pub(super) mod ambiguous_value;
+pub(super) mod duplicate_key;
+pub(super) mod syntax;

@@ -1,0 +1,64 @@
+//! Which object a document describes.
+
+use std::borrow::Cow;
+
+use semi_index::Cursor;
+
+/// An object has few top-level keys, so a huge mapping is not searched to its end.
+const MAX_SEARCHED: usize = 32;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Identity<'a> {
+    pub(crate) api_version: Cow<'a, str>,
+    pub(crate) kind: Cow<'a, str>,
+    pub(crate) name: Option<Cow<'a, str>>,
+    pub(crate) namespace: Option<Cow<'a, str>>,
+}
+
+impl<'a> Identity<'a> {
+    /// `None` unless `root` is a mapping with `apiVersion` and `kind`.
+    pub(crate) fn of(root: Cursor<'a>) -> Option<Identity<'a>> {
+        let [api_version, kind, metadata] = fields(root, ["apiVersion", "kind", "metadata"]);
+        let (api_version, kind) = (scalar(api_version)?, scalar(kind)?);
+        let [name, namespace] =
+            metadata.map_or([None; 2], |metadata| fields(metadata, ["name", "namespace"]));
+        Some(Identity { api_version, kind, name: scalar(name), namespace: scalar(namespace) })
+    }
+
+    /// `Kind/name`.
+    pub(crate) fn title(&self) -> String {
+        match &self.name {
+            Some(name) => format!("{}/{name}", self.kind),
+            None => self.kind.to_string(),
+        }
+    }
+}
+
+/// Whether Kubernetes tells the items of the list at `key` apart by their names.
+pub(crate) fn lists_by_name(key: &str) -> bool {
+    matches!(
+        key,
+        "containers"
+            | "initContainers"
+            | "ephemeralContainers"
+            | "env"
+            | "volumes"
+            | "volumeMounts"
+            | "ports"
+    )
+}
+
+fn fields<'a, const N: usize>(mapping: Cursor<'a>, names: [&str; N]) -> [Option<Cursor<'a>>; N] {
+    let mut found = [None; N];
+    for (key, value) in mapping.entries().take(MAX_SEARCHED) {
+        let key = key.key_text();
+        if let Some(slot) = names.iter().position(|name| *name == key) {
+            found[slot].get_or_insert(value.resolve_alias().unwrap_or(value));
+        }
+    }
+    found
+}
+
+fn scalar(node: Option<Cursor<'_>>) -> Option<Cow<'_, str>> {
+    node?.value().filter(|value| !value.is_empty())
+}

@@ -1,0 +1,23 @@
+//! The features, as plain functions from a document and an offset to plain data.
+//!
+//! Nothing here knows of LSP or of the command line. Both get their answers from this code.
+
+pub(crate) mod anchors;
+mod cancel;
+pub(crate) mod completion;
+mod document;
+mod entry;
+pub(crate) mod findings;
+pub(crate) mod fixes;
+pub(crate) mod folds;
+pub(crate) mod hover;
+pub(crate) mod kubernetes;
+mod names;
+pub(crate) mod outline;
+pub(crate) mod selection;
+#[cfg(test)]
+mod tests;
+pub(crate) mod text;
+
+pub(crate) use cancel::{Cancel, Cancelled};
+pub(crate) use document::{Document, Format};

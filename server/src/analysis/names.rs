@@ -1,0 +1,162 @@
+//! What an entry is called in the outline and in breadcrumbs.
+
+use std::{borrow::Cow, ops::Range};
+
+use semi_index::{Cursor, Kind, Style};
+
+use super::{
+    Document,
+    entry::Entry,
+    kubernetes,
+    text::{Source, clip, is_break},
+};
+
+const MAX_NAME: usize = 120;
+const MAX_DETAIL: usize = 60;
+/// The keys that name a list item, best first.
+const NAME_KEYS: [&str; 2] = ["name", "id"];
+/// How many entries of a mapping are searched for its name.
+const MAX_SEARCHED: usize = 64;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Label<'a> {
+    /// Never blank.
+    pub(crate) name: Cow<'a, str>,
+    pub(crate) detail: Option<Cow<'a, str>>,
+    pub(crate) kind: SymbolKind,
+    /// The key, or else the entry's first character.
+    pub(crate) selection: Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SymbolKind {
+    Document,
+    Mapping,
+    Sequence,
+    String,
+    Number,
+    Boolean,
+    Null,
+    Alias,
+}
+
+/// What the entries of a collection inherit from those around it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Scope {
+    #[default]
+    Plain,
+    /// The top level of a Kubernetes object.
+    Object,
+    InObject,
+    /// A list whose items Kubernetes knows by name.
+    NamedItems,
+    /// The items of a `List`.
+    Objects,
+}
+
+/// The entry's label, and the scope of its children. A lone document without a name has no label.
+pub(super) fn label<'a>(
+    document: &'a Document,
+    entry: Entry<'a>,
+    range: &Range<usize>,
+    scope: Scope,
+) -> (Option<Label<'a>>, Scope) {
+    let text = document.text();
+    let content = entry.content();
+    let (kind, detail) = describe(text, content, range.end);
+    if let Some(key) = entry.key {
+        let name = key.key_text();
+        let inner = match scope {
+            Scope::Plain => Scope::Plain,
+            Scope::Object if name == "items" => Scope::Objects,
+            _ if kind == SymbolKind::Sequence && kubernetes::lists_by_name(&name) => {
+                Scope::NamedItems
+            }
+            _ => Scope::InObject,
+        };
+        return (Some(Label { name: visible(name), detail, kind, selection: key.range() }), inner);
+    }
+
+    let first_char = text.skip(range.start + 1, |byte| byte & 0xc0 == 0x80);
+    let selection = range.start..first_char.min(range.end);
+    let may_be_object = entry.holder.is_none() || scope == Scope::Objects;
+    if let Some(object) = may_be_object.then(|| kubernetes::Identity::of(content)).flatten() {
+        let (name, detail) = (visible(object.title().into()), object.namespace.map(visible));
+        return (
+            Some(Label { name, detail, kind: SymbolKind::Document, selection }),
+            Scope::Object,
+        );
+    }
+    let inner = if scope == Scope::Plain { scope } else { Scope::InObject };
+    if entry.holder.is_none() && !document.index.is_stream() {
+        return (None, inner);
+    }
+    let position = format!("[{}]", entry.position);
+    let (name, detail) = match item_name(content) {
+        Some(name) if scope == Scope::NamedItems => (name, Some(position.into())),
+        Some(name) => (format!("{position} {name}").into(), None),
+        None => (position.into(), detail),
+    };
+    let kind = if entry.holder.is_none() { SymbolKind::Document } else { kind };
+    (Some(Label { name, detail, kind, selection }), inner)
+}
+
+fn item_name(item: Cursor<'_>) -> Option<Cow<'_, str>> {
+    let mut best: Option<(usize, Cow<'_, str>)> = None;
+    for (key, value) in item.entries().take(MAX_SEARCHED) {
+        let key = key.key_text();
+        let rank = NAME_KEYS.iter().position(|name| key.eq_ignore_ascii_case(name));
+        if let Some(rank) = rank.filter(|&rank| best.as_ref().is_none_or(|best| rank < best.0))
+            && let Some(name) = value.value().filter(|name| !name.is_empty())
+        {
+            best = Some((rank, name));
+            if rank == 0 {
+                break;
+            }
+        }
+    }
+    best.map(|(_, name)| visible(name))
+}
+
+/// The kind of a value that ends at `end`, and the start of its text if it is a leaf.
+fn describe<'a>(
+    text: &'a Source,
+    value: Cursor<'a>,
+    end: usize,
+) -> (SymbolKind, Option<Cow<'a, str>>) {
+    let kind = value.kind();
+    if !kind.is_leaf() {
+        return (if kind.is_sequence() { SymbolKind::Sequence } else { SymbolKind::Mapping }, None);
+    }
+    let start = value.start();
+    let mut head = text.string(start..end.min(start + 4 * (MAX_DETAIL + 1)));
+    if let Some(line_end) = head.bytes().position(is_break) {
+        if matches!(value.style(), Some(Style::Literal | Style::Folded)) {
+            return (SymbolKind::String, None);
+        }
+        head = format!("{}…", &head[..line_end]).into();
+    }
+    let kind = match &*head {
+        _ if kind == Kind::Alias => SymbolKind::Alias,
+        "" | "~" | "null" | "Null" | "NULL" => SymbolKind::Null,
+        "true" | "True" | "TRUE" | "false" | "False" | "FALSE" => SymbolKind::Boolean,
+        word if word.ends_with(|c: char| c.is_ascii_digit()) && word.parse::<f64>().is_ok() => {
+            SymbolKind::Number
+        }
+        _ => SymbolKind::String,
+    };
+    (kind, (!head.is_empty()).then(|| clipped(head, MAX_DETAIL)))
+}
+
+/// Editors reject a name that is blank.
+fn visible(name: Cow<'_, str>) -> Cow<'_, str> {
+    let is_blank = name.chars().all(|c| c.is_whitespace() || c == '\u{feff}');
+    clipped(if is_blank { format!("\"{name}\"").into() } else { name }, MAX_NAME)
+}
+
+fn clipped(text: Cow<'_, str>, most: usize) -> Cow<'_, str> {
+    match text {
+        Cow::Borrowed(text) => clip(text, most),
+        Cow::Owned(text) => clip(&text, most).into_owned().into(),
+    }
+}

@@ -1,0 +1,126 @@
+//! After any edits, every answer equals that of a fresh document, and little was done again.
+
+use proptest::{
+    collection::vec,
+    prelude::*,
+    sample::{Index as Place, select},
+    test_runner::{Config, RngSeed},
+};
+use ropey::Rope;
+use semi_index::{Index, Language, Options, Text};
+
+use super::{findings_of, folds_of, outline_of, parse};
+use crate::analysis::{
+    Document,
+    findings::Cache,
+    outline::{Symbol, locate, outline},
+    selection::selections,
+    text::Source,
+};
+
+const YAML: &[&str] = &[
+    "a: 1\n",
+    "b:\n",
+    "  a: no\n",
+    "  b: &x\n",
+    "    a: *x\n",
+    "    'a': |\n",
+    "  - a: !t on\n",
+    "- ",
+    "  ",
+    "\n",
+    "\r\n",
+    "---\n",
+    "# c\n",
+    "<<: *y\n",
+    "[",
+    "]",
+    "{a: 1, ",
+    "}",
+    "\"",
+    "é",
+    ":",
+    "? ",
+    "\t",
+    "#region\n",
+    "#endregion\n",
+    " # semi-ls: disable-line\n",
+];
+const JSON: &[&str] =
+    &["{\"a\":1,", "\"a\":{", "\"b\":[", "\"a\":2", "{", "}", "[", "]", ",", "\"", "é", "\n", "1,"];
+
+type Edit = (Place, usize, String);
+
+fn script() -> impl Strategy<Value = (Language, usize, Vec<Edit>)> {
+    select(&[Language::Yaml, Language::Yaml, Language::Json, Language::JsonLines][..])
+        .prop_flat_map(|language| {
+            let text = |count| {
+                vec(select(if language.is_yaml() { YAML } else { JSON }), count)
+                    .prop_map(|parts| parts.concat())
+            };
+            let edits = (text(0..40), vec((any::<Place>(), 0..6_usize, text(0..3)), 1..6));
+            let edits = (any::<Place>(), edits)
+                .prop_map(|(place, (first, rest))| [vec![(place, 0, first)], rest].concat());
+            (Just(language), select(&[1, 9, 40, usize::MAX][..]), edits)
+        })
+}
+
+fn assert_siblings_do_not_overlap(document: &Document) {
+    let mut open: Vec<std::ops::Range<usize>> = Vec::new();
+    let visit = |Symbol { range, depth, .. }: Symbol<'_>| {
+        assert!(
+            open.get(depth).is_none_or(|before| before.end <= range.start),
+            "{range:?} overlaps"
+        );
+        open.truncate(depth);
+        assert!(
+            open.last().is_none_or(|parent| parent.start <= range.start && range.end <= parent.end),
+            "{range:?} sticks out"
+        );
+        open.push(range);
+    };
+    outline(document, usize::MAX, &Default::default(), visit).unwrap();
+}
+
+proptest! {
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn edits_equal_a_fresh_document((language, segment_size, edits) in script()) {
+        let mut document = parse(language, "").0;
+        document.index = Index::new(Source::Rope(Rope::new()), Options::new(language).segment_size(segment_size));
+        let (mut cache, mut text) = (Cache::default(), String::new());
+        for (place, removed, new) in edits {
+            let start = text.floor_char_boundary(place.index(text.len() + 1));
+            let range = start..text.floor_char_boundary(start + removed);
+            text.replace_range(range.clone(), &new);
+            document.edit(range.clone(), document.text().replaced(range, &new));
+
+            let fresh = parse(language, &text).0;
+            prop_assert_eq!(findings_of(&document, &mut cache), findings_of(&fresh, &mut Cache::default()), "{:?}", text);
+            prop_assert_eq!(outline_of(&document, usize::MAX), outline_of(&fresh, usize::MAX));
+            prop_assert_eq!(folds_of(&document, usize::MAX), folds_of(&fresh, usize::MAX));
+            prop_assert_eq!(locate(&document, start).crumbs, locate(&fresh, start).crumbs);
+            prop_assert!(selections(&document, start)[0].start <= start);
+            assert_siblings_do_not_overlap(&fresh);
+        }
+    }
+}
+
+#[test]
+fn a_keystroke_compares_the_keys_of_a_large_mapping_only_if_it_changes_one() {
+    let text: String = (0..100_000).map(|n| format!("key{n}: value\n")).collect();
+    let (mut document, _) = parse(Language::Yaml, &text);
+    let mut cache = Cache::default();
+    let mut work_after = |needle: &str, typed| {
+        let at = text.find(needle).unwrap() + needle.len();
+        document.edit(at..at, document.text().replaced(at..at, typed));
+        (findings_of(&document, &mut cache).len(), cache.work, document.text().len())
+    };
+    let (_, work, len) = work_after("", "");
+    assert_eq!(work, (len, 100_000));
+    let (found, (bytes, keys), _) = work_after("key50000: ", "x");
+    assert!(found == 0 && keys == 0 && bytes <= 3 * (33 << 10), "{bytes} bytes, {keys} keys");
+    let (found, (bytes, keys), _) = work_after("key5000", "1");
+    assert!(found == 1 && keys == 100_000 && bytes <= 3 * (33 << 10), "{bytes} bytes, {keys} keys");
+}

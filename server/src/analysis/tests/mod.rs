@@ -1,0 +1,64 @@
+//! Each test is a few lines of input, with `$0` for the cursor, and what a feature makes of it.
+
+mod findings;
+mod incremental;
+mod structure;
+
+use semi_index::Language;
+
+use super::{
+    Cancel, Document, Format,
+    findings::{Cache, Finding, Policy, Rule, Severity},
+    folds::folds,
+    outline::outline,
+    text::Source,
+};
+
+fn parse(language: Language, marked: &str) -> (Document, usize) {
+    let document =
+        Document::new(Source::flat(marked.replace("$0", "")), &Format::Language(language), None);
+    (document, marked.find("$0").unwrap_or(0))
+}
+
+fn every_rule() -> Policy {
+    let mut policy = Policy::default();
+    [Rule::AmbiguousBoolean, Rule::AmbiguousNumber]
+        .into_iter()
+        .for_each(|rule| policy.set(rule, Some(Severity::Warning)));
+    policy
+}
+
+fn findings_of(document: &Document, cache: &mut Cache) -> Vec<Finding> {
+    cache.findings(document, &every_rule(), &Cancel::default()).unwrap().finish_in(document.text())
+}
+
+fn outline_of(document: &Document, limit: usize) -> String {
+    let mut lines = String::new();
+    let visit = |symbol: super::outline::Symbol<'_>| {
+        let label = symbol.label;
+        assert!(
+            !label.name.trim().is_empty()
+                && symbol.range.start <= label.selection.start
+                && label.selection.end <= symbol.range.end
+        );
+        let detail = label.detail.map(|detail| format!(" = {detail}")).unwrap_or_default();
+        lines += &format!(
+            "{}{}{detail} ({:?} {:?})\n",
+            "  ".repeat(symbol.depth),
+            label.name,
+            label.kind,
+            symbol.range
+        );
+    };
+    outline(document, limit, &Cancel::default(), visit).unwrap();
+    lines
+}
+
+/// First and last lines, counted from 1.
+fn folds_of(document: &Document, limit: usize) -> Vec<(usize, usize)> {
+    folds(document, limit, &Cancel::default())
+        .unwrap()
+        .iter()
+        .map(|fold| (fold.first + 1, fold.last + 1))
+        .collect()
+}

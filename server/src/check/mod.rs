@@ -1,0 +1,109 @@
+//! `--check`: finds the files, analyses them in parallel, and prints the findings in order.
+
+mod excerpt;
+mod file;
+mod input;
+mod render;
+mod stream;
+mod walk;
+
+use std::{
+    io::{IsTerminal, Write},
+    time::{Duration, Instant},
+};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+pub(crate) use input::Input;
+use rayon::prelude::*;
+use render::Run;
+pub(crate) use render::{OutputFormat, harmless};
+
+use crate::{
+    analysis::findings::Severity,
+    cli::{self, Args, Status, Trouble},
+};
+
+/// A shorter run shows no progress.
+const QUIET_TIME: Duration = Duration::from_millis(500);
+
+pub(crate) fn run(args: &Args) -> Result<Status, Trouble> {
+    rayon::ThreadPoolBuilder::new().stack_size(crate::STACK_SIZE).build_global()?;
+    let (inputs, mut troubles) = walk::inputs(args);
+    let progress = Progress::new(&inputs);
+    let check = |input| file::check(input, args, &|bytes| progress.advance(bytes));
+    let results: Vec<_> = inputs.par_iter().map(check).collect();
+    progress.bar.finish_and_clear();
+
+    let mut reports = Vec::new();
+    for result in results {
+        match result {
+            Ok(report) => reports.push(report),
+            Err(trouble) => troubles.push(trouble),
+        }
+    }
+    let failing = if args.strict { Severity::Warning } else { Severity::Error };
+    let run = Run { reports: &reports, failing, is_complete: troubles.is_empty() };
+    cli::print(|out| args.format.write(&run, out))?;
+    troubles.iter().for_each(cli::complain);
+
+    let summary = summary(&run, troubles.len());
+    match args.format {
+        OutputFormat::Text => cli::print(|out| writeln!(out, "{summary}"))?,
+        _ => drop(writeln!(std::io::stderr(), "{summary}")),
+    }
+    Ok(match run.findings().any(|(_, finding)| finding.severity >= failing) {
+        _ if !troubles.is_empty() => Status::Trouble,
+        true => Status::Findings,
+        false => Status::Clean,
+    })
+}
+
+fn summary(run: &Run<'_>, troubles: usize) -> String {
+    let count = |number: usize, noun: &str| {
+        format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+    };
+    let of = |severity| run.findings().filter(|(_, finding)| finding.severity == severity).count();
+    let found = match (of(Severity::Error), of(Severity::Warning)) {
+        _ if run.reports.is_empty() && troubles == 0 => {
+            return "No files to check were found.".to_owned();
+        }
+        (0, 0) => "no findings".to_owned(),
+        (errors, warnings) => format!("{}, {}", count(errors, "error"), count(warnings, "warning")),
+    };
+    let skipped = if troubles > 0 {
+        format!(" {} could not be checked.", count(troubles, "path"))
+    } else {
+        String::new()
+    };
+    format!("Checked {}: {found}.{skipped}", count(run.reports.len(), "file"))
+}
+
+struct Progress {
+    bar: ProgressBar,
+    /// When to show the bar, if there is a terminal to show it on.
+    due: Option<Instant>,
+}
+
+impl Progress {
+    fn new(inputs: &[Input]) -> Progress {
+        let total: Option<u64> = inputs.iter().map(|input| input.size).sum();
+        let template = if total.is_some() {
+            "Checking {wide_bar} {bytes}/{total_bytes}"
+        } else {
+            "Checking {bytes}"
+        };
+        let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden());
+        bar.set_style(
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
+        );
+        Progress { bar, due: std::io::stderr().is_terminal().then(|| Instant::now() + QUIET_TIME) }
+    }
+
+    fn advance(&self, bytes: usize) {
+        let Some(due) = self.due else { return };
+        if self.bar.is_hidden() && Instant::now() >= due {
+            self.bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        self.bar.inc(bytes as u64);
+    }
+}

@@ -1,0 +1,35 @@
+//! GitLab's Code Quality report.
+
+use std::{
+    collections::HashMap,
+    io::{self, Write},
+};
+
+use serde_json::json;
+
+use super::{Run, full_message, json::write_value, place};
+use crate::analysis::findings::Severity;
+
+pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let mut seen = HashMap::new();
+    let issues = run.findings().map(|(report, finding)| {
+        // A fingerprint holds no line, so that GitLab knows a finding again after it has moved.
+        let identity = format!("{}\0{}\0{}", report.path, finding.rule.name(), finding.message);
+        let occurrence = seen.entry(identity.clone()).and_modify(|count| *count += 1).or_insert(0);
+        let [line, _, end_line, _] = place(&finding.span);
+        json!({
+            "description": full_message(finding),
+            "check_name": finding.rule.name(),
+            "fingerprint": format!("{:032x}", fnv(&format!("{occurrence}\0{identity}"))),
+            "severity": if finding.severity == Severity::Error { "major" } else { "minor" },
+            "location": {"path": report.path, "lines": {"begin": line, "end": end_line}},
+        })
+    });
+    write_value(&issues.collect(), out)
+}
+
+/// FNV-1a, which is the same in every release.
+fn fnv(text: &str) -> u128 {
+    let step = |hash: u128, byte| (hash ^ u128::from(byte)).wrapping_mul(1 << 88 | 0x13b);
+    text.bytes().fold(0x6c62_272e_07bb_0142_62b8_2175_6295_c58d, step)
+}

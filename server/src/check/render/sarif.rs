@@ -1,0 +1,53 @@
+//! SARIF 2.1.0, for code scanning.
+
+use std::{
+    collections::BTreeSet,
+    io::{self, Write},
+    path::Path,
+};
+
+use serde_json::{Value, json};
+
+use super::{Run, json::write_value, place};
+use crate::{analysis::findings::Span, files::uri};
+
+pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let rules: BTreeSet<_> = run.findings().map(|(_, finding)| finding.rule).collect();
+    let results = run.findings().map(|(report, finding)| {
+        let related = finding.related.iter().map(|(span, note)| {
+            json!({"physicalLocation": location(&report.path, span), "message": {"text": note}})
+        });
+        // Braces mark placeholders in a message, and brackets mark links.
+        let text = finding.message.replace('{', "{{").replace('}', "}}").replace("](", "\\](");
+        json!({
+            "ruleId": finding.rule.name(),
+            "level": finding.severity.to_string(),
+            "message": {"text": text},
+            "locations": [{"physicalLocation": location(&report.path, &finding.span)}],
+            "relatedLocations": related.collect::<Value>(),
+        })
+    });
+    let log = json!({
+        "$schema": "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
+        "version": "2.1.0",
+        "runs": [{
+            "tool": {"driver": {
+                "name": "semi-ls",
+                "version": env!("CARGO_PKG_VERSION"),
+                "rules": rules.iter().map(|rule| json!({"id": rule.name()})).collect::<Value>(),
+            }},
+            "invocations": [{"executionSuccessful": run.is_complete}],
+            "columnKind": "unicodeCodePoints",
+            "results": results.collect::<Value>(),
+        }],
+    });
+    write_value(&log, out)
+}
+
+fn location(path: &str, span: &Span) -> Value {
+    let [line, column, end_line, end_column] = place(span);
+    json!({
+        "artifactLocation": {"uri": uri::from_path(Path::new(path))},
+        "region": {"startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column},
+    })
+}

@@ -1,0 +1,27 @@
+//! `--locate FILE:LINE:COLUMN`.
+
+use std::{num::NonZeroUsize, path::Path};
+
+use super::{Args, Status, Trouble};
+use crate::analysis::text::{LineColumn, Unit};
+
+pub(super) fn run(args: &Args, place: &str) -> Result<Status, Trouble> {
+    let usage = || format!("`{place}` is not a place; expected FILE:LINE:COLUMN, counted from 1");
+    let (path, position) = parse(place).ok_or_else(usage)?;
+    let document = super::open(args, path)?;
+    let text = document.text();
+    if position.line >= text.line_count() {
+        return Err(format!("{} ends before line {}", path.display(), position.line + 1).into());
+    }
+    let node = document.index.locate_offset(text.offset(position, Unit::Char));
+    let path = node.map(|node| document.path_of(node)).unwrap_or_default();
+    super::print(|out| writeln!(out, "{path}"))?;
+    Ok(Status::Clean)
+}
+
+fn parse(place: &str) -> Option<(&Path, LineColumn)> {
+    let mut parts = place.rsplitn(3, ':');
+    let mut number = || Some(parts.next()?.parse::<NonZeroUsize>().ok()?.get() - 1);
+    let (column, line) = (number()?, number()?);
+    Some((Path::new(parts.next()?), LineColumn { line, column }))
+}

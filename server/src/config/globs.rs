@@ -1,0 +1,38 @@
+//! Patterns that pick files.
+
+use std::path::Path;
+
+use globset::{GlobBuilder, GlobMatcher};
+
+/// The last pattern that matches decides, and one that starts with `!` says no.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Globs(Vec<(GlobMatcher, bool)>);
+
+impl Globs {
+    /// As in `.gitignore`, a pattern without a slash matches a name in any folder.
+    pub(crate) fn rooted(pattern: &str) -> Result<Globs, globset::Error> {
+        Globs::new([pattern], |pattern| !pattern.contains('/'))
+    }
+
+    fn new<'a>(
+        patterns: impl IntoIterator<Item = &'a str>,
+        floats: fn(&str) -> bool,
+    ) -> Result<Globs, globset::Error> {
+        let compile = |pattern: &str| {
+            let bare = pattern.strip_prefix('!').unwrap_or(pattern);
+            let prefix = if floats(bare) { "**/" } else { "" };
+            let glob = format!("{prefix}{}", bare.trim_start_matches("./").trim_start_matches('/'));
+            let glob = GlobBuilder::new(&glob)
+                .literal_separator(true)
+                .case_insensitive(true)
+                .empty_alternates(true)
+                .build()?;
+            Ok((glob.compile_matcher(), bare == pattern))
+        };
+        patterns.into_iter().map(compile).collect::<Result<_, _>>().map(Globs)
+    }
+
+    pub(crate) fn matches(&self, path: &Path) -> bool {
+        self.0.iter().rfind(|(glob, _)| glob.is_match(path)).is_some_and(|&(_, says_yes)| says_yes)
+    }
+}

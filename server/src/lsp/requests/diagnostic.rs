@@ -1,0 +1,24 @@
+//! `textDocument/diagnostic`.
+
+use serde::de::IgnoredAny;
+use serde_json::{Value, json};
+
+use crate::lsp::{
+    diagnostics,
+    dispatch::{Answer, Context},
+    documents::Snapshot,
+};
+
+pub(super) fn handle(
+    context: &Context,
+    snapshot: Option<&Snapshot>,
+    _: IgnoredAny,
+) -> Answer<Value> {
+    let items = match snapshot {
+        Some(snapshot) => {
+            diagnostics::to_proto(context, snapshot, &diagnostics::findings(context, snapshot)?)
+        }
+        None => json!([]),
+    };
+    Ok(json!({"kind": "full", "items": items}))
+}

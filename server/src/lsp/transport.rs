@@ -1,0 +1,131 @@
+//! Frames in and out. Each direction has a thread, so a slow client never holds up an edit.
+
+use std::{
+    collections::VecDeque,
+    io::{self, BufRead, BufReader, Read, Write},
+    sync::{
+        Arc, Condvar, Mutex,
+        mpsc::{self, Receiver},
+    },
+    time::Duration,
+};
+
+use super::lock;
+
+pub(super) const MAX_MESSAGE: u64 = 1 << 30;
+const MAX_HEADER: u64 = 4 << 10;
+/// How much of a message that is too large is kept, to tell what it was about.
+const HEAD: u64 = 4 << 10;
+/// Workers wait while this much is unwritten.
+const MAX_BACKLOG: usize = 8 << 20;
+
+#[derive(Debug)]
+pub(super) enum Frame {
+    Message(Vec<u8>),
+    /// Its first bytes.
+    TooLarge(Vec<u8>),
+    /// Headers that give no length.
+    Unframed,
+}
+
+/// The frames of `input`, until it ends.
+pub(super) fn listen(input: impl Read + Send + 'static) -> Receiver<Frame> {
+    let (sender, receiver) = mpsc::sync_channel(16);
+    std::thread::spawn(move || {
+        let mut input = BufReader::with_capacity(64 << 10, input);
+        while read_frame(&mut input).is_ok_and(|frame| sender.send(frame).is_ok()) {}
+    });
+    receiver
+}
+
+fn read_frame(input: &mut impl BufRead) -> io::Result<Frame> {
+    let (mut length, mut has_headers) = (None, false);
+    loop {
+        let mut line = Vec::new();
+        if input.take(MAX_HEADER).read_until(b'\n', &mut line)? == 0 {
+            return Err(io::ErrorKind::UnexpectedEof.into());
+        }
+        let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
+        if line.trim().is_empty() && has_headers {
+            break;
+        }
+        has_headers |= !line.trim().is_empty();
+        // After a frame with a wrong length, the next header follows the rest of its body.
+        if let Some((_, value)) = line.rsplit_once("content-length:") {
+            length = value.trim().parse::<u64>().ok();
+        }
+    }
+    let Some(length) = length else { return Ok(Frame::Unframed) };
+    let kept = if length > MAX_MESSAGE { HEAD } else { length };
+    let mut body = Vec::with_capacity(kept as usize);
+    let read = input.take(kept).read_to_end(&mut body)? as u64
+        + io::copy(&mut input.take(length - kept), &mut io::sink())?;
+    match read {
+        _ if read < length => Err(io::ErrorKind::UnexpectedEof.into()),
+        _ if kept < length => Ok(Frame::TooLarge(body)),
+        _ => Ok(Frame::Message(body)),
+    }
+}
+
+/// Messages on their way out, in order.
+#[derive(Clone, Default)]
+pub(super) struct Outbox(Arc<(Mutex<Queue>, Condvar)>);
+
+#[derive(Default)]
+struct Queue {
+    /// Each with its topic, if a later message on that topic makes it pointless.
+    messages: VecDeque<(Option<String>, Vec<u8>)>,
+    /// Of those, and of the one being written.
+    bytes: usize,
+}
+
+impl Outbox {
+    pub(super) fn new(mut output: impl Write + Send + 'static) -> Outbox {
+        let outbox = Outbox::default();
+        let shared = Arc::clone(&outbox.0);
+        std::thread::spawn(move || {
+            let (queue, changed) = &*shared;
+            while let Ok(mut waiting) =
+                changed.wait_while(lock(queue), |queue| queue.messages.is_empty())
+            {
+                let Some((_, body)) = waiting.messages.pop_front() else { continue };
+                drop(waiting);
+                // A client that has gone also closes the input, which ends the server.
+                let _ = write_frame(&mut output, &body);
+                lock(queue).bytes -= body.len();
+                changed.notify_all();
+            }
+        });
+        outbox
+    }
+
+    /// Never blocks.
+    pub(super) fn send(&self, topic: Option<&str>, body: Vec<u8>) {
+        let mut queue = lock(&self.0.0);
+        let superseded = topic
+            .and_then(|_| queue.messages.iter().position(|(queued, _)| queued.as_deref() == topic));
+        let dropped =
+            superseded.and_then(|at| queue.messages.remove(at)).map_or(0, |(_, body)| body.len());
+        queue.bytes = queue.bytes + body.len() - dropped;
+        queue.messages.push_back((topic.map(str::to_owned), body));
+        drop(queue);
+        self.0.1.notify_all();
+    }
+
+    /// Blocks while the client is far behind, so that replies do not pile up.
+    pub(super) fn wait_for_room(&self) {
+        drop(self.0.1.wait_while(lock(&self.0.0), |queue| queue.bytes > MAX_BACKLOG));
+    }
+
+    pub(super) fn flush(&self, patience: Duration) {
+        drop(self.0.1.wait_timeout_while(lock(&self.0.0), patience, |queue| queue.bytes > 0));
+    }
+}
+
+fn write_frame(output: &mut impl Write, body: &[u8]) -> io::Result<()> {
+    let header = format!("Content-Length: {}\r\n\r\n", body.len());
+    let (first, rest) = body.split_at(body.len().min(16 << 10));
+    output.write_all(&[header.as_bytes(), first].concat())?;
+    output.write_all(rest)?;
+    output.flush()
+}

@@ -1,0 +1,43 @@
+//! The examples in `docs/rules.md` are true.
+
+use semi_ls_tests::Folder;
+
+#[test]
+fn every_rule_has_a_bad_and_a_good_example() {
+    let page = include_str!("../../../docs/rules.md");
+    let mut documented = Vec::new();
+    for section in page.split("\n### ").skip(1) {
+        let rule = section.lines().next().unwrap().trim_matches('`');
+        let examples: Vec<_> = section
+            .split("```")
+            .skip(1)
+            .step_by(2)
+            .map(|block| block.split_once('\n').unwrap())
+            .collect();
+        let [bad, good] = examples[..] else { panic!("{rule} needs two examples") };
+        let folder = Folder::with(&[("semi-ls.toml", &format!("[rules]\n{rule} = 'error'\n"))]);
+        for (name, (language, text)) in [("bad", bad), ("good", good)] {
+            folder.write(&format!("{name}.{language}"), expand(text));
+        }
+        let found = folder.check(&[]);
+        assert!(
+            !found.is_empty()
+                && found.iter().all(|line| line.starts_with("bad.") && line.ends_with(rule)),
+            "{rule}: {found:?}"
+        );
+        documented.push(rule);
+    }
+    let help = Folder::with(&[]).run(&["--help"]).out;
+    let listed = help.split("Rules: ").nth(1).unwrap().split("\n\n").next().unwrap();
+    assert_eq!(listed.split(',').map(str::trim).collect::<Vec<_>>(), documented);
+}
+
+/// The page writes what it cannot show as `‹E9›` for a byte and `‹3000 × [›` for a repetition.
+fn expand(text: &str) -> Vec<u8> {
+    let part = |(number, part): (usize, &str)| match part.split_once(" × ") {
+        _ if number % 2 == 0 => part.into(),
+        Some((count, unit)) => unit.repeat(count.parse().unwrap()).into_bytes(),
+        None => vec![u8::from_str_radix(part, 16).unwrap()],
+    };
+    text.split(['‹', '›']).enumerate().flat_map(part).collect()
+}

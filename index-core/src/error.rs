@@ -25,6 +25,8 @@ pub enum ErrorKind {
     UnderIndented,
     /// A quoted scalar has no end.
     UnclosedQuote,
+    /// A quote in a table neither opens nor closes a field. Most parsers take it as text.
+    StrayQuote,
     /// A bracket or a comment has no end.
     Unclosed,
     /// A backslash is followed by something that is not an escape.

@@ -102,6 +102,11 @@ faults! {
         "a directive cannot stand inside a document; expected `...` before it";
     MissingDocumentStart => Missing, "expected `---` after the directives";
 
+    // Tables.
+    StrayQuote => StrayQuote,
+        "a quote within a field, which parsers read differently; \
+         expected the whole field in quotes, and this one doubled";
+
     // JSON.
     ExpectedValue => Missing,
         "expected a value: a string, number, object, array, `true`, `false` or `null`";

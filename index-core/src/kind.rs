@@ -1,6 +1,6 @@
 //! What a node is.
 
-use crate::oracle::Shape;
+use crate::{Options, oracle::Shape};
 
 /// The type of a node. JSON's objects and arrays are flow collections.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,6 +20,8 @@ pub enum Kind {
     Scalar,
     /// A `*name`.
     Alias,
+    /// A table's row, whose children are its fields. Rows stand in place of documents.
+    Row,
 }
 
 /// How a scalar is written.
@@ -44,9 +46,9 @@ impl Kind {
         matches!(self, Kind::BlockMapping | Kind::FlowMapping)
     }
 
-    /// Whether it is a sequence in either style.
+    /// Whether it is a sequence in either style, or a row.
     pub fn is_sequence(self) -> bool {
-        matches!(self, Kind::BlockSequence | Kind::FlowSequence)
+        matches!(self, Kind::BlockSequence | Kind::FlowSequence | Kind::Row)
     }
 
     /// Whether it is a collection in flow style.
@@ -67,6 +69,7 @@ impl Kind {
             Shape::FlowSequence => Kind::FlowSequence,
             Shape::FlowMapping | Shape::FlowPair => Kind::FlowMapping,
             Shape::Document => Kind::Document,
+Shape::Row => Kind::Row,
         }
     }
 }
@@ -74,13 +77,18 @@ impl Kind {
 impl Style {
     /// The style of the scalar that starts `text`.
     #[inline]
-    pub(crate) fn of(text: &[u8]) -> Style {
+    pub(crate) fn of(text: &[u8], options: &Options) -> Style {
         match text.first() {
+            Some(&first) if options.language.is_table() && first != options.quote => Style::Plain,
             Some(b'"') => Style::DoubleQuoted,
             Some(b'\'') => Style::SingleQuoted,
-            Some(b'|') => Style::Literal,
-            Some(b'>') => Style::Folded,
+            Some(b'|') if options.language.is_yaml() => Style::Literal,
+            Some(b'>') if options.language.is_yaml() => Style::Folded,
             _ => Style::Plain,
         }
+    }
+
+    pub(crate) fn is_block(self) -> bool {
+        matches!(self, Style::Literal | Style::Folded)
     }
 }

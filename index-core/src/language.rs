@@ -8,23 +8,37 @@ use crate::Kernel;
 pub enum Language {
     /// YAML 1.2.2.
     Yaml,
+    /// YAML with Go template actions, each read as a word or as nothing. A problem near an
+    /// [action](crate::Index::actions) may not be one in the rendered text.
+    Helm,
     /// JSON as in RFC 8259.
     Json,
     /// JSON with comments and trailing commas.
     Jsonc,
     /// JSON Lines: each line is a document.
     JsonLines,
+    /// A table with commas between its fields, quoted as in RFC 4180.
+    Csv,
+    /// The same with tabs.
+    Tsv,
+    /// The same with `|`.
+    Psv,
 }
 
 impl Language {
     /// Whether this is YAML or a dialect of it.
     pub fn is_yaml(self) -> bool {
-        matches!(self, Language::Yaml)
+        matches!(self, Language::Yaml | Language::Helm)
     }
+
+    /// Whether this is a table.
+    pub fn is_table(self) -> bool {
+matches!(self, Language::Csv | Language::Tsv | Language::Psv)
+}
 
     /// Whether a text is a list of records even if it has only one.
     pub(crate) fn is_line_based(self) -> bool {
-        matches!(self, Language::JsonLines)
+        self == Language::JsonLines || self.is_table()
     }
 
     /// Whether this is JSON or a dialect of it.
@@ -40,12 +54,35 @@ pub struct Options {
     pub(crate) kernel: Kernel,
     pub(crate) segment_size: usize,
     pub(crate) lookahead: usize,
+pub(crate) delimiter: u8,
+pub(crate) quote: u8,
+pub(crate) skips_blank_rows: bool,
 }
 
 impl Options {
     /// The default settings for `language`.
     pub fn new(language: Language) -> Options {
-        Options { language, kernel: Kernel::default(), segment_size: 32 << 10, lookahead: 8 << 10 }
+        let delimiter = match language {
+            Language::Tsv => b'\t',
+            Language::Psv => b'|',
+            _ => b',',
+        };
+        Options { language, kernel: Kernel::default(), segment_size: 32 << 10, lookahead: 8 << 10, delimiter, quote: b'"', skips_blank_rows: false }
+    }
+
+    /// Sets what parts a table's fields, and what quotes them. `None` unless the two differ, and
+    /// are ASCII other than line breaks.
+    #[must_use]
+    pub fn dialect(self, delimiter: u8, quote: u8) -> Option<Options> {
+        let is_fit = |byte: u8| byte.is_ascii() && !crate::bytes::is_break(byte);
+        (delimiter != quote && is_fit(delimiter) && is_fit(quote)).then_some(Options { delimiter, quote, ..self })
+    }
+
+    /// Takes a table's line of only delimiters and blanks for an empty one, which is how
+    /// spreadsheets save an empty row.
+    #[must_use]
+    pub fn skip_blank_rows(self) -> Options {
+        Options { skips_blank_rows: true, ..self }
     }
 
     /// Uses `kernel` in place of the fastest one.

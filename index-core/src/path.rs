@@ -97,7 +97,7 @@ pub(crate) fn parse(path: &str) -> Option<Vec<Step>> {
         let text = inner.unwrap_or(rest);
         let length = if text.starts_with('"') {
             let close = json::lex::string_stop(text.as_bytes(), 1);
-            let key = scalar::decode(text.as_bytes().get(..=close)?, Language::Json);
+            let key = scalar::decode(text.as_bytes().get(..=close)?, &Language::Json.into());
             steps.push(Step::Key(lossy(key).into_owned()));
             close + 1
         } else {

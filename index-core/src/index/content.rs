@@ -4,7 +4,7 @@ use std::{borrow::Cow, ops::Range};
 
 use super::{Cursor, sink::ty, tree::Placed};
 use crate::{
-    Kind, Style,
+    Kind, Language, Style, Text,
     bytes::{is_break, is_space, lossy},
     oracle::Mark,
     scalar::{
@@ -27,6 +27,9 @@ impl<'a> Cursor<'a> {
     /// The node's type.
     #[inline]
     pub fn kind(self) -> Kind {
+        if self.index.options.language.is_table() {
+return if self.level() == 0 { Kind::Row } else { Kind::Scalar };
+}
         if self.level() == 0 {
             return Kind::Document;
         }
@@ -50,13 +53,7 @@ impl<'a> Cursor<'a> {
 
     /// How the node is written, if it is a scalar.
     pub fn style(self) -> Option<Style> {
-        let first = || Style::of(&self.index.text.read(self.first_content_byte()));
-        (self.kind() == Kind::Scalar).then(|| match first() {
-            Style::Literal | Style::Folded if !self.index.options.language.is_yaml() => {
-                Style::Plain
-            }
-            style => style,
-        })
+        (self.kind() == Kind::Scalar).then(|| Style::of(&self.index.text.read(self.first_content_byte()), &self.index.options))
     }
 
     /// The node's bytes, from its anchor or tag to its last content or its closing bracket.
@@ -87,15 +84,14 @@ impl<'a> Cursor<'a> {
         if self.kind() != Kind::Scalar {
             return None;
         }
-        let language = self.index.options.language;
+        let options = &self.index.options;
         Some(lossy(match self.raw_value() {
-            raw if language.is_yaml()
-                && matches!(Style::of(&raw), Style::Literal | Style::Folded) =>
+            raw if Style::of(&raw, options).is_block() =>
             {
                 Cow::Owned(self.block_value())
             }
-            Cow::Borrowed(raw) => scalar::decode(raw, language),
-            Cow::Owned(raw) => Cow::Owned(scalar::decode(&raw, language).into_owned()),
+            Cow::Borrowed(raw) => scalar::decode(raw, options),
+            Cow::Owned(raw) => Cow::Owned(scalar::decode(&raw, options).into_owned()),
         }))
     }
 
@@ -157,8 +153,7 @@ impl<'a> Cursor<'a> {
         if self.index.options.language.is_yaml() {
             return self.code() == ty::MAPPING_OR_EMPTY;
         }
-        let bound = self.bound();
-        bound.is_exact && bound.end == self.start()
+        self.own_end() == self.start()
     }
 
     fn json_kind(self) -> Kind {
@@ -177,6 +172,12 @@ impl<'a> Cursor<'a> {
         let (start, bound) = (self.start(), self.bound());
         if bound.is_exact {
             return bound.end;
+        }
+        if self.index.options.language.is_table() {
+            return match self.next().is_some_and(|next| next.level() > 0) {
+                true => bound.end - 1,
+                false => text::skip_back(&self.index.text, start..bound.end, is_break),
+            };
         }
         let context = self.index.text.read(start..bound.end + extent::CONTEXT);
         let text = &context[..bound.end - start];
@@ -248,12 +249,8 @@ impl<'a> Cursor<'a> {
                 (b']' | b'}', _) => return at + 1,
                 (b'#', _) if is_yaml => text::skip(text, at..bound, |byte| !is_break(byte)),
                 (b'/', b'/') => text::skip(text, at..bound, |byte| !is_break(byte)),
-                (b'/', b'*') => {
-                    let mut last = 0;
-                    1 + text::skip(text, at + 2..bound, |byte| {
-                        (std::mem::replace(&mut last, byte), byte) != (b'*', b'/')
-                    })
-                }
+                (b'{', b'{') if self.index.options.language == Language::Helm => after_pair(text, at + 2..bound, *b"}}"),
+                (b'/', b'*') => after_pair(text, at + 2..bound, *b"*/"),
                 _ => return from,
             };
         }
@@ -298,6 +295,12 @@ impl<'a> Cursor<'a> {
     }
 }
 
+/// The end of the first `pair` of bytes in `range`; or past the range.
+fn after_pair(text: &dyn Text, range: Range<usize>, pair: [u8; 2]) -> usize {
+    let mut last = 0;
+    1 + text::skip(text, range, |byte| [std::mem::replace(&mut last, byte), byte] != pair)
+}
+
 impl Bound {
     /// Takes in the notes that come after `count` nodes of a segment.
     fn apply_notes(&mut self, placed: Placed<'_>, count: u32) {
@@ -309,6 +312,7 @@ impl Bound {
                 Mark::Pin { indent } => {
                     *self = Bound { end: at, is_exact: true, indent: Some(indent as usize) }
                 }
+Mark::End => (self.end, self.is_exact) = (at, true),
                 Mark::Cut if !self.is_exact => self.end = self.end.min(at),
                 _ => {}
             }

@@ -20,7 +20,7 @@ pub use cursor::Cursor;
 pub use part::Part;
 use tree::Tree;
 
-use crate::{Error, Language, Options, Text, oracle::Oracle};
+use crate::{Error, Language, Options, Text, oracle::{Oracle, template}};
 
 /// Offsets within an index are 32 bits wide, and signed.
 const MAX_BYTES: usize = i32::MAX as usize;
@@ -128,6 +128,23 @@ impl<T: Text> Index<T> {
     /// The document at `position`, counted from 0, in logarithmic time.
     pub fn document(&self, position: usize) -> Option<Cursor<'_>> {
         Cursor::first(self)?.nth_sibling(position)
+    }
+
+    /// A table's rows, the header among them. An empty line is no row.
+    pub fn rows(&self) -> impl Iterator<Item = Cursor<'_>> {
+        self.documents()
+    }
+
+    /// A table's row at `position`. Its [children](Cursor::child) are its fields.
+    pub fn row(&self, position: usize) -> Option<Cursor<'_>> {
+        self.document(position)
+    }
+
+    /// The `{{ … }}` of a [Helm](Language::Helm) template. One that is never closed does not end
+    /// in `}}`. This reads the whole text.
+    pub fn actions(&self) -> Vec<Range<usize>> {
+        let len = if self.language() == Language::Helm { self.text.len() } else { 0 };
+        template::actions(&self.text.read(0..len), self.options.lookahead / 2).collect()
     }
 
     /// How many nodes there are, documents included.

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::segment::Note;
 use crate::{
+Language,
     oracle::{At, Leaf, Mark, Oracle, Outcome, Shape, Sink, Window},
     succinct::Nodes,
 };
@@ -26,6 +27,8 @@ pub(super) struct SegmentSink<const TYPED: bool> {
     len: usize,
     depth: i16,
     carried_end: Option<i32>,
+    /// The end of a leaf is noted while there are at most this many nodes.
+    ends_up_to: usize,
     notes: Vec<Note>,
 }
 
@@ -45,6 +48,8 @@ impl<const TYPED: bool> SegmentSink<TYPED> {
         window: Window<'_>,
     ) -> (Outcome, Found<'_>) {
         (self.len, self.depth, self.carried_end) = (0, 0, None);
+        // A template's text does not show where its leaves end: the oracle read another.
+self.ends_up_to = if oracle.options.language == Language::Helm { usize::MAX } else { 0 };
         self.notes.clear();
         let outcome = oracle.run(window, self);
         let types = if TYPED { &self.types[..self.len] } else { &[] };
@@ -60,7 +65,7 @@ impl<const TYPED: bool> SegmentSink<TYPED> {
     fn push(&mut self, start: At, code: u8) {
         let node = self.len;
         if node >= self.starts.len() {
-            self.grow();
+            self.grow(1);
         }
         self.starts[node] = start as i32;
         self.depths[node] = self.depth;
@@ -71,8 +76,16 @@ impl<const TYPED: bool> SegmentSink<TYPED> {
     }
 
     #[cold]
-    fn grow(&mut self) {
-        let capacity = (2 * self.len).max(512);
+    fn note_end(&mut self, end: At) {
+        match self.len {
+            0 => self.carried_end = Some(end as i32),
+            _ => self.mark(Mark::End, end..end),
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, more: usize) {
+        let capacity = (2 * (self.len + more)).max(512);
         self.starts.resize(capacity, 0);
         self.depths.resize(capacity, 0);
         self.types.resize(if TYPED { capacity } else { 0 }, 0);
@@ -106,9 +119,25 @@ impl<const TYPED: bool> Sink for SegmentSink<TYPED> {
 
     #[inline(always)]
     fn end_leaf(&mut self, end: At) {
-        if self.len == 0 {
-            self.carried_end = Some(end as i32);
+        if self.len <= self.ends_up_to {
+self.note_end(end);
+}
+    }
+
+    #[inline(always)]
+    fn fields(&mut self, start: At, base: At, ends: &[u16]) {
+        const GROUP: usize = 16;
+        let (node, count) = (self.len, ends.len());
+        if node + count + GROUP >= self.starts.len() {
+            self.grow(count + GROUP);
         }
+        self.starts[node] = start as i32;
+        for (start, &end) in self.starts[node + 1..][..count].iter_mut().zip(ends) {
+            *start = base as i32 + i32::from(end) + 1;
+        }
+        // Whole groups: the surplus is written over by the next row.
+        self.depths[node..].as_chunks_mut::<GROUP>().0[..count.div_ceil(GROUP)].fill([self.depth; GROUP]);
+        self.len = node + count;
     }
 
     fn mark(&mut self, mark: Mark, range: Range<At>) {

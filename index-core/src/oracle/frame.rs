@@ -12,6 +12,8 @@ pub(crate) enum Shape {
     Document,
     /// A block sequence whose dashes stand level with its parent's keys.
     LevelSequence,
+    /// A table's row.
+    Row,
 }
 
 /// What a collection waits for.

@@ -8,10 +8,12 @@
 //! - Unless it is recovering from a problem, it reads only the top frame.
 
 mod conflict;
+mod dsv;
 mod frame;
 pub(crate) mod json;
 mod run;
 mod sink;
+pub(crate) mod template;
 pub(crate) mod yaml;
 
 use std::mem::take;
@@ -33,7 +35,9 @@ pub(crate) const MARGIN: usize = 8;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum State {
     Yaml(yaml::State),
+    Helm(Box<template::State>),
     Json(json::State),
+    Dsv(dsv::State),
 }
 
 impl State {
@@ -42,7 +46,9 @@ impl State {
     pub(crate) fn places(&self) -> [At; 3] {
         match self {
             State::Yaml(state) => state.places(),
-            State::Json(state) => state.places(),
+            State::Helm(state) => state.yaml.places(),
+State::Json(state) => state.places(),
+State::Dsv(state) => state.places(),
         }
     }
 }
@@ -59,6 +65,8 @@ impl Oracle {
     pub(crate) fn new(options: Options) -> Oracle {
         let state = match options.language {
             Language::Yaml => State::Yaml(yaml::State::default()),
+Language::Helm => State::Helm(Box::default()),
+Language::Csv | Language::Tsv | Language::Psv => State::Dsv(dsv::State::default()),
             Language::Json | Language::Jsonc | Language::JsonLines => {
                 State::Json(json::State::default())
             }
@@ -70,6 +78,8 @@ impl Oracle {
     pub(crate) fn run<S: Sink>(&mut self, window: Window<'_>, sink: &mut S) -> Outcome {
         let Oracle { options, state, stack } = self;
         let outcome = match state {
+State::Helm(state) => state.run(window, *options, stack, sink),
+State::Dsv(state) => Run::new(window, *options, take(state), stack, sink).dsv(state),
             State::Yaml(state) => Run::new(window, *options, take(state), stack, sink).yaml(state),
             State::Json(state) => Run::new(window, *options, take(state), stack, sink).json(state),
         };

@@ -35,6 +35,8 @@ pub(crate) enum Mark {
     /// The latest leaf ends exactly here, which its text alone does not show. `indent` is that of
     /// a block scalar's lines.
     Pin { indent: u32 },
+    /// Like `Pin`, but it says nothing of indentation.
+    End,
     /// A problem in the marked range.
     Problem(Fault),
     /// A problem with the first byte of the innermost open collection.
@@ -60,4 +62,14 @@ pub(crate) trait Sink {
     fn end_leaf(&mut self, end: At);
 
     fn mark(&mut self, mark: Mark, range: Range<At>);
+
+    /// Leaves that are one byte apart. The first is at `start`, and `ends` count from `base`.
+    #[inline(always)]
+    fn fields(&mut self, mut start: At, base: At, ends: &[u16]) {
+        for &end in ends {
+            self.leaf(Leaf::InFlow, false, start, start);
+            self.end_leaf(base + end as At);
+            start = base + end as At + 1;
+        }
+    }
 }

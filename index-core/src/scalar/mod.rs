@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 pub(crate) use block::decode_block;
 
-use crate::{Language, Style, bytes::is_break};
+use crate::{Options, bytes::is_break};
 
 /// The number that `digits` give in hexadecimal.
 pub(crate) fn hex(digits: &[u8]) -> Option<u32> {
@@ -17,11 +17,11 @@ pub(crate) fn hex(digits: &[u8]) -> Option<u32> {
 
 /// The value of a plain or quoted scalar.
 #[inline]
-pub(crate) fn decode(raw: &[u8], language: Language) -> Cow<'_, [u8]> {
-    let quote = match Style::of(raw) {
-        Style::DoubleQuoted | Style::SingleQuoted => Some(raw[0]),
-        _ => None,
-    };
+pub(crate) fn decode<'a>(raw: &'a [u8], options: &Options) -> Cow<'a, [u8]> {
+    if options.language.is_table() {
+        return quoted::unquote_field(raw, options.quote);
+    }
+    let quote = raw.first().copied().filter(|first| matches!(first, b'"' | b'\''));
     // A scalar that was never closed has only its first quote.
     let inner = quote.map_or(raw, |quote| raw[1..].strip_suffix(&[quote]).unwrap_or(&raw[1..]));
     let escape = match quote {
@@ -30,7 +30,7 @@ pub(crate) fn decode(raw: &[u8], language: Language) -> Cow<'_, [u8]> {
         None => b'\n',
     };
     if inner.iter().fold(false, |found, &byte| found | is_break(byte) | (byte == escape)) {
-        Cow::Owned(quoted::unescape(inner, escape, language))
+        Cow::Owned(quoted::unescape(inner, escape, options.language))
     } else {
         Cow::Borrowed(inner)
     }

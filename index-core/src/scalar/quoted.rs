@@ -1,10 +1,26 @@
 //! Escapes and line folding in plain and quoted scalars.
 
+use std::borrow::Cow;
+
 use crate::{
     Language,
     bytes::{after_break, byte_at, is_blank, is_break, skip},
     oracle::{json, yaml},
 };
+
+/// A table's field. One that is not quoted as it should be is taken as written.
+pub(super) fn unquote_field(raw: &[u8], quote: u8) -> Cow<'_, [u8]> {
+    let Some(inner) = raw.strip_prefix(&[quote]).and_then(|rest| rest.strip_suffix(&[quote])) else { return raw.into() };
+    if !inner.contains(&quote) {
+        return inner.into();
+    }
+    let mut is_doubled = false;
+    let is_kept = |&byte: &u8| {
+        is_doubled = byte == quote && !is_doubled;
+        byte != quote || is_doubled
+    };
+    inner.iter().copied().filter(is_kept).collect()
+}
 
 /// `text` with its lines folded, and the escapes that start with `escape` replaced.
 pub(super) fn unescape(text: &[u8], escape: u8, language: Language) -> Vec<u8> {

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, ops::Range};
 
-use crate::{Error, Kind, Language, Style, fault::Fault, scalar};
+use crate::{Error, Kind, Options, Style, fault::Fault, scalar};
 
 /// A node or other token, and where it is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,7 +12,7 @@ pub struct Event<'a> {
     pub(crate) is_key: bool,
     pub(crate) text: &'a [u8],
     pub(crate) fault: Option<Fault>,
-    pub(crate) language: Language,
+    pub(crate) options: &'a Options,
 }
 
 /// The type of an [`Event`].
@@ -68,14 +68,13 @@ impl<'a> Event<'a> {
     #[inline]
     pub fn style(&self) -> Option<Style> {
         let has_text = self.kind == EventKind::Scalar && self.text.len() == self.range.len();
-        has_text.then(|| Style::of(self.text))
+        has_text.then(|| Style::of(self.text, self.options))
     }
 
     /// The value of a plain or quoted scalar that has its text.
     #[inline]
     pub fn value(&self) -> Option<Cow<'a, [u8]>> {
-        let is_block = matches!(self.style()?, Style::Literal | Style::Folded);
-        (!is_block).then(|| scalar::decode(self.text, self.language))
+        (!self.style()?.is_block()).then(|| scalar::decode(self.text, self.options))
     }
 
     /// What is wrong, if this is a problem.

@@ -120,7 +120,7 @@ impl EventSink {
                 is_key,
                 text: text.unwrap_or_default(),
                 fault: if is_problem { self.faults.get(fault as usize).copied() } else { None },
-                language: self.options.language,
+                options: &self.options,
             }
         })
     }
@@ -200,7 +200,7 @@ impl Sink for EventSink {
             Mark::BlameCollection(fault) => {
                 self.problem(fault, first_byte(self.open.last().map_or(0, |&at| at)))
             }
-            Mark::Cut | Mark::Pin { .. } => {}
+            Mark::Cut | Mark::Pin { .. } | Mark::End => {}
         }
     }
 }

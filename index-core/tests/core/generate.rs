@@ -127,6 +127,18 @@ const JSON_TOKENS: &[&str] = &[
     "some longer words here",
 ];
 
+const HELM_TOKENS: &[&str] = &[
+    "\n", "\n  ", "\r\n", " ", "a", "key: ", "- ", "|", "\"", "[", "]", " #", "é", "{{", "}}", "{{ .x }}", "{{- if a }}", "{{ end }}", "{{/*", "*/}}", "`",
+    "{{ $a := \"}}\" }}", "{{- x | nindent 2 }}", "\n---\n",
+];
+const TABLE_TOKENS: &[&str] = &[
+    "\n", "\n", "\r\n", ",", ",", ",", "\"", "\"\"", "a", " ", "é", "\u{feff}", "<", "1,2\n", "\n<<<<<<< a\n", "\n=======\n", "\n>>>>>>> b\n",
+];
+const FIELDS: &[&str] = &[
+    "", "1", "é😀", " a ", "<b>", "\"\"", "\"a,b\"", "\"\"\"q\"\"\"", "\"two\nlines\r\n\"",
+    "\"a rather long field, in quotes, that does not fit into one block of the scanner\"",
+];
+
 fn tree(leaf: impl Strategy<Value = Tree> + 'static) -> impl Strategy<Value = Tree> {
     leaf.prop_recursive(5, 40, 5, |inner| {
         (any::<bool>(), 0..8_u8, vec(inner, 1..5)).prop_map(|(is_mapping, style, children)| {
@@ -223,6 +235,11 @@ pub(crate) fn json(spaces: &'static [&'static str]) -> impl Strategy<Value = Str
 pub(crate) fn well_formed(language: Language) -> BoxedStrategy<String> {
     match language {
         Language::Yaml => yaml().boxed(),
+        Language::Helm => yaml().prop_map(|text| text.replace("-1.5", "{{ f \"a: b\" }}").replace("# remark", "{{- end }}")).boxed(),
+        Language::Csv => {
+            let rows = vec(vec(select(FIELDS), 1..5).prop_map(|fields| fields.join(",")), 0..12);
+            (rows, select(&["\n", "\r\n", "\r"][..])).prop_map(|(rows, line_break)| rows.join(line_break)).boxed()
+        }
         Language::JsonLines => {
             vec(json(&["", " "]), 1..5).prop_map(|lines| lines.join("\n")).boxed()
         }
@@ -232,7 +249,13 @@ pub(crate) fn well_formed(language: Language) -> BoxedStrategy<String> {
 
 pub(crate) fn rubbish(language: Language, most: usize) -> impl Strategy<Value = Vec<u8>> {
     let tokens =
-        select(if language.is_yaml() { YAML_TOKENS } else { JSON_TOKENS }).prop_map(str::as_bytes);
+        match language {
+        Language::Yaml => YAML_TOKENS,
+        Language::Helm => HELM_TOKENS,
+        Language::Csv => TABLE_TOKENS,
+        _ => JSON_TOKENS,
+    };
+    let tokens = select(tokens).prop_map(str::as_bytes);
     vec(prop_oneof![100 => tokens, 1 => Just(&b"\xe9"[..])], 0..most)
         .prop_map(|tokens| tokens.concat())
 }
@@ -266,5 +289,5 @@ pub(crate) fn text(language: Language) -> impl Strategy<Value = Vec<u8>> {
 
 pub(crate) fn language() -> impl Strategy<Value = Language> {
     use Language::*;
-    select(&[Yaml, Yaml, Yaml, Json, Jsonc, JsonLines][..])
+    select(&[Yaml, Yaml, Yaml, Helm, Json, Jsonc, JsonLines, Csv, Csv][..])
 }

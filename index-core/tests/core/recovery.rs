@@ -81,6 +81,28 @@ fn a_bad_line_does_not_disturb_the_next() {
 }
 
 #[test]
+fn tables() {
+    let check = |marked, kind, end| check(Language::Csv, marked, kind, end);
+    check("a,$0\"b\nc,end\n", UnclosedQuote, ".[1][1]");
+    check("a,$0\"b\n\"c\",end\n", UnclosedQuote, ".[1][1]");
+    check("$0\"a,\"b\",end\n", UnclosedQuote, ".[0][2]");
+    check("pipe 3$0\" by 4\" wide,end\n", StrayQuote, ".[0][1]");
+    check("\"a$0\" b,end\n", StrayQuote, ".[0][1]");
+    check("$0<<<<<<< x\na\n=======\nb\n>>>>>>> y\nend\n", MergeConflict, ".[1][0]");
+}
+
+#[test]
+fn template_actions_are_opaque() {
+    let text = "{{- /* a: [\n*/}}\nname: {{ f \"a: }}\" }}-x\n{{ $k }}: '{{ g 'c' }}'\nlist: {{- toYaml . | nindent 2 }}\n  {{ if a }}\n  - {{ if b }}\"y\"{{ else }}n{{ end }}\n  {{ end }}\n";
+    let index = Index::build(text.as_bytes(), Language::Helm).unwrap();
+    assert_eq!(index.find(".name").unwrap().value().unwrap(), "{{ f \"a: }}\" }}-x");
+    assert_eq!(index.find(".[\"{{ $k }}\"]").unwrap().value().unwrap(), "{{ g 'c' }}");
+    assert_eq!((index.find(".list").unwrap().child_count(), index.actions().len()), (1, 10));
+    let unclosed = Index::new("a: {{ .x\nb: 1\n", Language::Helm);
+    assert!(unclosed.find(".b").is_some() && unclosed.actions()[0] == (3..9));
+}
+
+#[test]
 fn jsonc_takes_comments_and_trailing_commas() {
     let index =
         Index::build(b"// head\n{\"a\": [1, /* x */ 2,], // y\n}", Language::Jsonc).unwrap();

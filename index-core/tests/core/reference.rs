@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use saphyr_parser::{Event, ScalarStyle};
-use semi_index::{Cursor, Index, Kind, Language};
+use semi_index::{Cursor, Index, Kind, Language, Options};
 use serde_json::Value;
 
 use crate::{generate, support};
@@ -62,12 +62,27 @@ fn assert_json_agrees(text: &str, language: Language) {
     assert!(found == expected.map(Result::unwrap).collect::<Vec<_>>());
 }
 
+fn assert_table_agrees(text: &str, delimiter: u8, quote: u8) {
+    let index = Index::build(text.as_bytes(), Options::new(Language::Csv).dialect(delimiter, quote).unwrap()).unwrap();
+    let found: Vec<Vec<_>> = index.rows().map(|row| row.children().map(|field| field.value().unwrap().into_owned()).collect()).collect();
+    let mut reader = csv::ReaderBuilder::new();
+    let reader = reader.has_headers(false).flexible(true).delimiter(delimiter).quote(quote).from_reader(text.as_bytes());
+    let expected: Vec<_> = reader.into_records().map(Result::unwrap).collect();
+    assert!(expected == found, "{found:?}");
+}
+
 proptest! {
     #![proptest_config(support::config(1000))]
 
     #[test]
     fn generated_yaml(text in generate::yaml()) {
         assert_yaml_agrees(&text);
+    }
+
+    #[test]
+    fn generated_tables(text in generate::well_formed(Language::Csv)) {
+        assert_table_agrees(&text, b',', b'"');
+        assert_table_agrees(&text.replace(',', "\t").replace('"', "'"), b'\t', b'\'');
     }
 
     #[test]
@@ -93,9 +108,10 @@ fn real_files() {
             "yaml" => assert_yaml_agrees(&text),
             "json" => assert_json_agrees(&text, Language::Json),
             "jsonl" => assert_json_agrees(&text, Language::JsonLines),
+            "csv" => assert_table_agrees(&text, b',', b'"'),
             _ => continue,
         }
         checked += 1;
     }
-    assert_eq!(checked, 8);
+    assert_eq!(checked, 9);
 }

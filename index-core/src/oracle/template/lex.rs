@@ -1,0 +1,81 @@
+//! Where the actions of a Go template are.
+
+use std::ops::Range;
+
+use crate::bytes::{byte_at, is_blank, is_break, is_space, skip};
+
+/// Takes one byte at a time, so that it can stop anywhere.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Lexer {
+    mode: Mode,
+    /// Whether the next byte is the second of a pair, and means nothing by itself.
+    is_paired: bool,
+    starts_line: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Mode {
+    #[default]
+    Text,
+    Code,
+    Quoted(u8),
+    Comment,
+}
+
+/// What a byte is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Text,
+    /// The first byte of an action.
+    Opening,
+    Action,
+}
+
+impl Lexer {
+    /// Takes the first byte of `ahead`, and looks no further than the end of its line.
+    pub(super) fn step(&mut self, ahead: &[u8]) -> Role {
+        let starts_line = std::mem::take(&mut self.starts_line);
+        if std::mem::take(&mut self.is_paired) {
+            return Role::Action;
+        }
+        if self.mode == Mode::Code && starts_line && is_yaml_entry(ahead) {
+            self.mode = Mode::Text;
+        }
+        let role = if self.mode == Mode::Text { Role::Text } else { Role::Action };
+        (self.mode, self.is_paired) = match (self.mode, ahead[0], byte_at(ahead, 1)) {
+            // Within an action too: then that one was never closed.
+            (Mode::Text | Mode::Code, b'{', b'{') => {
+                (self.mode, self.is_paired) = (Mode::Code, true);
+                return Role::Opening;
+            }
+            (Mode::Code, b'}', b'}') => (Mode::Text, true),
+            (Mode::Code, b'/', b'*') => (Mode::Comment, true),
+            (Mode::Code, quote @ (b'"' | b'\'' | b'`'), _) => (Mode::Quoted(quote), false),
+            (Mode::Comment, b'*', b'/') => (Mode::Code, true),
+            (Mode::Quoted(b'"' | b'\''), b'\\', next) => (self.mode, !is_break(next)),
+            (Mode::Quoted(quote), byte, _) if byte == quote || (quote != b'`' && is_break(byte)) => (Mode::Code, false),
+            (mode, ..) => (mode, false),
+        };
+        self.starts_line = self.mode == Mode::Code && is_break(ahead[0]);
+        role
+    }
+}
+
+/// No action's code looks like this, so an action that reaches such a line was never closed.
+fn is_yaml_entry(line: &[u8]) -> bool {
+    let start = skip(line, 0, is_blank);
+    let end = skip(line, start, |byte| byte.is_ascii_alphanumeric() || b"_-./".contains(&byte));
+    let is_dash = matches!(&line[start..end], b"-" | b"---") && is_space(byte_at(line, end));
+    is_dash || (byte_at(line, end) == b':' && is_space(byte_at(line, end + 1)))
+}
+
+/// The actions in `text`. One that was never closed does not end in `}}`.
+pub(crate) fn actions(text: &[u8], lookahead: usize) -> impl Iterator<Item = Range<usize>> {
+    let mut lexer = Lexer::default();
+    let mut roles = (0..text.len()).map(move |at| (at, lexer.step(&text[at..text.len().min(at.saturating_add(lookahead))]))).peekable();
+    std::iter::from_fn(move || {
+        let (start, _) = roles.find(|&(_, role)| role == Role::Opening)?;
+        let rest = std::iter::from_fn(|| roles.next_if(|&(_, role)| role == Role::Action));
+        Some(start..start + 1 + rest.count())
+    })
+}

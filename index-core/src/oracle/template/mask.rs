@@ -1,0 +1,95 @@
+//! Puts a word, or blanks, in place of each action: whichever it likelier renders to.
+
+use super::lex::{Lexer, Role, actions};
+use crate::bytes::{is_blank, is_break, line_end, skip};
+
+const WORD: u8 = b'x';
+const BLANK: u8 = b' ';
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Masker {
+    lexer: Lexer,
+    /// Whether the masked line has had anything but blanks.
+    has_text: bool,
+    /// Whether the latest decision was for a word.
+    is_word: bool,
+    /// How many more bytes that decision covers, text among them.
+    covered: usize,
+}
+
+impl Masker {
+    /// The mask for the first byte of `ahead`. Line breaks stay.
+    pub(super) fn step(&mut self, ahead: &[u8]) -> u8 {
+        let role = self.lexer.step(ahead);
+        if is_break(ahead[0]) {
+            *self = Masker { lexer: self.lexer, ..Masker::default() };
+            return ahead[0];
+        }
+        if role == Role::Opening && self.covered == 0 {
+            (self.is_word, self.covered) = self.decide(&ahead[..line_end(ahead, 0)]);
+        }
+        let masked = match role {
+            Role::Text if self.covered == 0 => ahead[0],
+            _ if self.is_word => WORD,
+            _ => BLANK,
+        };
+        self.covered = self.covered.saturating_sub(1);
+        self.has_text |= !is_blank(masked);
+        masked
+    }
+
+    /// For the action that starts `line`: whether it is a word, and how much goes with it.
+    fn decide(self, line: &[u8]) -> (bool, usize) {
+        let first = actions(line, usize::MAX).next().unwrap_or(0..0);
+        let action = &line[first.clone()];
+        // The end of the actions and blanks that it starts.
+        let mut run_end = 0;
+        for next in actions(line, usize::MAX) {
+            if next.start > run_end {
+                break;
+            }
+            run_end = skip(line, next.end, is_blank);
+        }
+        let is_last = line.get(run_end).is_none_or(|&byte| byte == b'#' && is_blank(line[run_end - 1]));
+        match (self.has_text, is_silent(action)) {
+            (false, _) if is_last => (false, run_end),
+            // What follows is not where its column suggests.
+            (false, true) => (false, usize::MAX),
+            (false, false) => (true, first.end),
+            (true, true) => block_end(line).map_or((false, first.end), |end| (true, end)),
+            (true, false) => {
+                let starts_lines = action.starts_with(b"{{-") || action.windows(7).any(|word| word == b"indent ");
+                (!(is_last && starts_lines), first.end)
+            }
+        }
+    }
+}
+
+fn keyword(action: &[u8]) -> &[u8] {
+    let start = skip(action, 2, |byte| byte == b'-' || is_blank(byte));
+    &action[start..skip(action, start, |byte| byte.is_ascii_alphanumeric() || b"$_/*".contains(&byte))]
+}
+
+/// Whether the action renders to nothing by itself.
+fn is_silent(action: &[u8]) -> bool {
+    match keyword(action) {
+        b"if" | b"else" | b"end" | b"range" | b"with" | b"define" | b"block" | b"break" | b"continue" | [b'/', b'*', ..] => true,
+        [b'$', ..] => action.split(|&byte| byte == b'"').next().is_some_and(|code| code.contains(&b'=')),
+        _ => false,
+    }
+}
+
+/// Where the block that starts `line` ends, if that is on the line.
+fn block_end(line: &[u8]) -> Option<usize> {
+    let mut depth = 0;
+    for action in actions(line, usize::MAX) {
+        match keyword(&line[action.clone()]) {
+            b"if" | b"range" | b"with" => depth += 1,
+            _ if depth == 0 => return None,
+            b"end" if depth == 1 => return Some(action.end),
+            b"end" => depth -= 1,
+            _ => {}
+        }
+    }
+    None
+}

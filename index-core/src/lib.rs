@@ -21,6 +21,9 @@
 mod bytes;
 mod error;
 mod fault;
+#[cfg(feature = "grammar")]
+#[allow(dead_code)]
+mod grammar;
 mod index;
 mod kind;
 mod language;
@@ -33,6 +36,8 @@ mod succinct;
 mod text;
 
 pub use error::{Error, ErrorKind};
+#[cfg(feature = "grammar")]
+pub use grammar::{Grammar, GrammarError, XmlError};
 pub use index::{Cursor, Index, Part};
 pub use kind::{Kind, Style};
 pub use language::{Language, Options};

@@ -11,7 +11,7 @@ use super::{
 };
 
 /// How many expectations a message lists.
-const MAX_LISTED: usize = 6;
+const MAX_LISTED: usize = 8;
 /// How many characters of one expectation it shows.
 const MAX_SHOWN: usize = 40;
 
@@ -82,7 +82,7 @@ fn list(choices: impl Iterator<Item = String>, can_end: bool) -> Option<String> 
             continue;
         }
         if listed.len() == MAX_LISTED {
-            listed.push("something else that the grammar allows");
+            listed.push("something else");
             break;
         }
         listed.push(choice);

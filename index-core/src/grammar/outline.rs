@@ -32,8 +32,9 @@ pub(crate) struct Node {
     pub(crate) label: Option<Range<u32>>,
 }
 
-/// Adds the elements of `events` to `nodes`. Those left open end with the last text.
-pub(super) fn append(program: &Program, events: &Events<'_>, nodes: &mut Vec<Node>) {
+/// The elements of `events`. Those left open end with the last text.
+pub(super) fn nodes(program: &Program, events: &Events<'_>) -> Vec<Node> {
+    let mut nodes: Vec<Node> = Vec::new();
     let mut open: Vec<usize> = Vec::new();
     // All within an attribute is its value, so there only the depth counts.
     let mut attribute_depth = 0;
@@ -74,4 +75,20 @@ pub(super) fn append(program: &Program, events: &Events<'_>, nodes: &mut Vec<Nod
         }
     }
     open.into_iter().for_each(|node| nodes[node].end = end);
+    nodes
+}
+
+/// Puts `branch` into `nodes`, in which its text was skipped, below the nodes that span that text.
+pub(super) fn graft(nodes: &mut Vec<Node>, mut branch: Vec<Node>) {
+    let Some(start) = branch.first().map(|node| node.start) else { return };
+    let place = nodes.partition_point(|node| node.start <= start);
+    let around = nodes[..place].iter().filter(|node| node.end > start).count();
+    // The old depths of the branch's own open nodes.
+    let mut open = Vec::new();
+    for node in &mut branch {
+        open.truncate(open.partition_point(|&depth| depth < node.depth));
+        open.push(node.depth);
+        node.depth = (around + open.len() - 1) as u32;
+    }
+    nodes.splice(place..place, branch);
 }

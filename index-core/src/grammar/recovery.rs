@@ -53,7 +53,11 @@ struct Pass<'p, 'a> {
     previous: Frontier,
     /// Where the parses got stuck, if no line has matched since.
     stuck: Option<Frontier>,
+    /// The nodes of the parses that have ended.
     nodes: Vec<Node>,
+    /// The nodes of the first line that matched but was given up. Finding them takes a walk of
+    /// the whole tree, which is too much for every such line.
+    dropped: Option<Vec<Node>>,
     failure: Option<Failure>,
 }
 
@@ -69,16 +73,19 @@ impl<'p, 'a> Pass<'p, 'a> {
             frontier: start,
             stuck: None,
             nodes: Vec::new(),
+            dropped: None,
             failure: None,
         };
         let unclosed = match pass.lines(omitted).and_then(|()| pass.finish()) {
             Ok(unclosed) => unclosed,
             Err(Stop::Cancelled) => return None,
             Err(stop) => {
-                pass.give_up(stop);
+                pass.failure.get_or_insert(Failure::limit(stop, pass.frontier.at));
+                pass.keep(pass.nodes_so_far().unwrap_or_default());
                 None
             }
         };
+        outline::graft(&mut pass.nodes, pass.dropped.unwrap_or_default());
         Some((Tree { nodes: pass.nodes, failure: pass.failure }, unclosed))
     }
 
@@ -113,36 +120,46 @@ impl<'p, 'a> Pass<'p, 'a> {
 
     /// Tries the current line with other parses, and tells whether one took it.
     fn retry(&mut self, end: usize) -> Result<bool, Stop> {
-        self.frontier.restore(&self.previous);
-        self.parser.skip(&mut self.frontier, self.line.at);
-        if self.parser.advance(&mut self.frontier, end)? {
-            return Ok(true);
-        }
-        self.frontier = Frontier::start(self.line.at);
-        if !self.parser.advance(&mut self.frontier, end)? {
+        let mut earlier = self.previous.clone();
+        self.parser.skip(&mut earlier, self.line.at);
+        let fresh = Frontier::start(self.line.at);
+        if self.takes_line(&earlier, end)? {
+            if self.dropped.is_none() {
+                let mut dropped = self.nodes_so_far()?;
+                dropped.retain(|node| node.start as usize >= self.previous.at);
+                self.dropped = Some(dropped);
+            }
+            self.previous = earlier;
+        } else if self.takes_line(&fresh, end)? {
+            self.keep(self.nodes_so_far()?);
+            self.previous = fresh;
+        } else {
             return Ok(false);
         }
-        let above = self.parser.events_so_far(self.stuck.as_ref().unwrap_or(&self.line))?;
-        outline::append(self.parser.program, &above, &mut self.nodes);
-        self.previous = Frontier::start(self.line.at);
         Ok(true)
+    }
+
+    fn takes_line(&mut self, from: &Frontier, end: usize) -> Result<bool, Stop> {
+        self.frontier.restore(from);
+        self.parser.advance(&mut self.frontier, end)
     }
 
     /// Adds the nodes of the current parse, and gives the start of the last if it is unclosed.
     fn finish(&mut self) -> Result<Option<usize>, Stop> {
-        let parse = self.parser.finish(&self.frontier)?;
-        if parse.is_none() {
+        let Some(parse) = self.parser.finish(&self.frontier)? else {
             self.report()?;
-        }
-        // With nothing below a mistake, the part of its line that did match is worth keeping.
-        let events = match (&self.stuck, &parse) {
-            (None, Some(parse)) => self.parser.events(parse)?,
-            (stuck, _) => self.parser.events_so_far(stuck.as_ref().unwrap_or(&self.frontier))?,
+            self.keep(self.nodes_so_far()?);
+            let unclosed = self.parser.events_so_far(&self.frontier)?.unclosed();
+            let last = self.nodes.last().map(|node| node.start as usize);
+            return Ok(unclosed.map(|(_, at)| at).filter(|&at| last <= Some(at)));
         };
-        outline::append(self.parser.program, &events, &mut self.nodes);
-        let unclosed = if parse.is_none() { events.unclosed() } else { None };
-        let is_last = |&at: &usize| self.nodes.last().is_some_and(|last| last.start as usize <= at);
-        Ok(unclosed.map(|(_, at)| at).filter(is_last))
+        // With nothing below a mistake, the part of its line that did match is worth keeping.
+        let nodes = match self.stuck {
+            Some(_) => self.nodes_so_far()?,
+            None => outline::nodes(self.parser.program, &self.parser.events(&parse)?),
+        };
+        self.keep(nodes);
+        Ok(None)
     }
 
     /// Makes the frontier the failure, if it is the first.
@@ -153,11 +170,13 @@ impl<'p, 'a> Pass<'p, 'a> {
         Ok(())
     }
 
-    fn give_up(&mut self, stop: Stop) {
-        self.failure.get_or_insert_with(|| Failure::limit(stop, self.frontier.at));
-        if let Ok(events) = self.parser.events_so_far(self.stuck.as_ref().unwrap_or(&self.frontier))
-        {
-            outline::append(self.parser.program, &events, &mut self.nodes);
-        }
+    fn keep(&mut self, nodes: Vec<Node>) {
+        if self.nodes.is_empty() { self.nodes = nodes } else { self.nodes.extend(nodes) }
+    }
+
+    /// The nodes of the current parse, up to where it is stuck.
+    fn nodes_so_far(&self) -> Result<Vec<Node>, Stop> {
+        let events = self.parser.events_so_far(self.stuck.as_ref().unwrap_or(&self.frontier))?;
+        Ok(outline::nodes(self.parser.program, &events))
     }
 }

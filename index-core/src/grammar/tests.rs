@@ -90,13 +90,14 @@ fn a_missing_separator_does_not_lose_the_rest() {
         &grammar,
         "a {\n0,\n1\n2,\n3,\n4\n}\nb {}",
         expect![[r#"
-        block a "a {\n0,\n1\n2,\n3,\n4\n}"
-          item 0 "0"
-          item 3 "3"
-          item 4 "4"
-        block b "b {}"
-        9..10 expected `}`, a space or the end of the line, found `2`
-    "#]],
+            block a "a {\n0,\n1\n2,\n3,\n4\n}"
+              item 0 "0"
+              item 1 "1"
+              item 3 "3"
+              item 4 "4"
+            block b "b {}"
+            9..10 expected `}`, a space or the end of the line, found `2`
+        "#]],
     );
 }
 
@@ -107,12 +108,14 @@ fn a_missing_bracket_does_not_lose_the_rest() {
         &grammar,
         "a { 1\nb { 2 }\nc { 3 }\nd { 4 }",
         expect![[r#"
-        block c "c { 3 }"
-          item 3 "3"
-        block d "d { 4 }"
-          item 4 "4"
-        6..7 expected `}`, a space or the end of the line, found `b`
-    "#]],
+            block a "a { 1\n"
+              item 1 "1"
+            block c "c { 3 }"
+              item 3 "3"
+            block d "d { 4 }"
+              item 4 "4"
+            6..7 expected `}`, a space or the end of the line, found `b`
+        "#]],
     );
 }
 
@@ -122,13 +125,13 @@ fn an_unclosed_quote_does_not_swallow_the_rest() {
         &Grammar::builtin("env").unwrap(),
         "A=1\nB=\"x\nC=3\nD=\"y\"\nE=5\n",
         expect![[r#"
-        env - "A=1\nB=\"x\nC=3\nD=\"y\"\nE=5\n"
-          entry A "A=1"
-          entry C "C=3"
-          entry D "D=\"y\""
-          entry E "E=5"
-        18..18 expected ~['"'; #a; #d] or `"`, found the end of the line
-    "#]],
+            env - "A=1\nB=\"x\nC=3\nD=\"y\"\nE=5\n"
+              entry A "A=1"
+              entry C "C=3"
+              entry D "D=\"y\""
+              entry E "E=5"
+            18..18 expected `"` or more-text, found the end of the line
+        "#]],
     );
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{
     Failure, XmlError, content_start,
-    parser::{Event, Events, Frontier, MAX_MEMORY, Parse, Parser, Stop},
+    parser::{Event, Events, Frontier, Parse, Parser, Stop},
     program::{Output, Program},
     syntax::NameId,
 };
@@ -12,6 +12,7 @@ use super::{
 type Result<T> = std::result::Result<T, XmlError>;
 
 const NAMESPACE: &str = "http://invisiblexml.org/NS";
+const MAX_XML_LEN: usize = 256 << 20;
 
 pub(super) fn convert(program: &Program, text: &str) -> Result<String> {
     let mut parser = Parser::new(program, text, &|| false).map_err(|stop| limit(stop, 0))?;
@@ -115,7 +116,7 @@ impl Writer<'_> {
         all: &Attributes,
         is_ambiguous: bool,
     ) -> Result<String> {
-        let mut out = String::with_capacity(self.text.len().min(MAX_MEMORY));
+        let mut out = String::with_capacity(self.text.len().min(MAX_XML_LEN));
         let mut attributes = all.list.iter().peekable();
         // Each open element, and the length of the output after its start tag.
         let (mut open, mut elements) = (Vec::new(), 0);
@@ -233,7 +234,7 @@ fn place(event: &Event) -> Range<usize> {
 }
 
 fn check_size(out: &str, at: usize) -> Result<()> {
-    if out.len() > MAX_MEMORY { Err(limit(Stop::TreeSize, at)) } else { Ok(()) }
+    if out.len() > MAX_XML_LEN { Err(limit(Stop::TreeSize, at)) } else { Ok(()) }
 }
 
 fn limit(stop: Stop, at: usize) -> XmlError {

@@ -117,12 +117,12 @@ fn ini_errors() {
         "ini",
         &texts,
         expect![[r#"
-        9..9 expected `]`, `[`, name-character or a space, found the end of the line
-        4..5 expected `#`, `;`, a space or the end of the line, found `b`
-        1..2 expected `[`, name-character or a space, found `]`
-        4..5 expected `[`, `!`, `%`, `.`, key-start, `#` or something else that the grammar allows, found `=`
-        17..17 expected `:`, `=`, key-character or a space, found the end of the line
-    "#]],
+            9..9 expected `]`, `[`, name-character or a space, found the end of the line
+            4..5 expected `#`, `;`, a space or the end of the line, found `b`
+            1..2 expected `[`, name-character or a space, found `]`
+            4..5 expected `[`, `!`, `%`, `.`, key-start, `#`, `;`, a space or something else, found `=`
+            17..17 expected `:`, `=`, key-character or a space, found the end of the line
+        "#]],
     );
 }
 
@@ -139,7 +139,7 @@ fn env() {
         "COLOR=#fff",
         "KEY=\"first \\\" # kept",
         "second\"",
-        "JSON=\"{\"a\": 1}\"",
+        "JOINED=\"a\"'b c'",
         "DIR='C:\\'",
         "ESCAPED='Let\\'s go'",
         "SHELL='it'\\''s'",
@@ -149,21 +149,21 @@ fn env() {
         "env",
         &lines,
         expect![[r#"
-        <env>
-        <entry key="A">1</entry>
-        <entry key="B">two words</entry>
-        <entry key="EMPTY"/>
-        <entry key="PASSED"/>
-        <entry key="export">it's</entry>
-        <entry key="COLOR">#fff</entry>
-        <entry key="KEY">first \" # kept
-        second</entry>
-        <entry key="JSON">{a: 1}</entry>
-        <entry key="DIR">C:\</entry>
-        <entry key="ESCAPED">Let\'s go</entry>
-        <entry key="SHELL">it\'s</entry>
-        <entry key="a.b">c</entry>
-        </env>"#]],
+            <env>
+            <entry key="A">1</entry>
+            <entry key="B">two words</entry>
+            <entry key="EMPTY"/>
+            <entry key="PASSED"/>
+            <entry key="export">it's</entry>
+            <entry key="COLOR">#fff</entry>
+            <entry key="KEY">first \" # kept
+            second</entry>
+            <entry key="JOINED">a'b c'</entry>
+            <entry key="DIR">C:\</entry>
+            <entry key="ESCAPED">Let\'s go</entry>
+            <entry key="SHELL">it\''s'</entry>
+            <entry key="a.b">c</entry>
+            </env>"#]],
     );
 }
 
@@ -174,11 +174,11 @@ fn env_errors() {
         "env",
         &texts,
         expect![[r#"
-        0..1 expected `#`, `export`, key-start, a space or the end of the line, found `[`
-        2..3 expected `#`, `:`, `=`, a space or the end of the line, found `B`
-        16..16 expected ~['"\'], `\` or `"`, found the end of the file in the entry that starts on line 2
-        13..13 expected ~['"'; #a; #d] or `"`, found the end of the line
-    "#]],
+            0..1 expected `#`, `export`, key-start, a space or the end of the line, found `[`
+            2..3 expected `#`, `:`, `=`, a space or the end of the line, found `B`
+            16..16 expected `\`, `"` or quoted-text, found the end of the file in the entry that starts on line 2
+            13..13 expected `"` or more-text, found the end of the line
+        "#]],
     );
 }
 

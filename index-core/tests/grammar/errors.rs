@@ -64,7 +64,7 @@ fn static_errors_have_a_code_a_place_and_a_message() {
         "a: 'x' 'y'." S12 "'" expected `,`, `;` or the `.` that ends a rule, found `'`
         "a: 'x',." S12 "." expected a name, a string, a character set or `(`, found `.`
         "a: ('x'." S12 "." expected `,`, `;` or `)`, found `.`
-        "a: ''." S12 "''" a string cannot be empty: `()` matches nothing
+        "a: ''." S12 "''" a string cannot be empty: write `()`
         "a: 'x" S12 "'x" this string is not closed on its line: expected `'`
         "a: @'x'." S12 "'" expected a name after `@`, found `'`
         "a: -('x')." S12 "(" expected a name, a string or a character set after the mark, found `(`
@@ -113,7 +113,7 @@ fn a_mismatch_says_what_was_expected_at_the_farthest_place() {
         ("a: digit+, ['a'-'f']?. digit: [Nd].", "12 "),
         ("a: 'x', [' '; #9]*, #d?, #a.", "xy"),
         ("a: 'x', [].", "x\r\n"),
-        ("a: ['abcd']; ['efgh'].", ""),
+        ("a: ['abcd']; ['efgh']; 'i'.", ""),
         ("a: #a, b. b: '(', ~[')']*, ')'.", "\n(x\ny"),
     ];
     expect![[r#"
@@ -122,7 +122,7 @@ fn a_mismatch_says_what_was_expected_at_the_farthest_place() {
         2..3 expected ['a'-'f'], digit or the end of the file, found a space
         1..2 expected a space or the end of the line, found `y`
         1..1 the grammar allows nothing here, found the end of the line
-        0..0 expected `a`, `b`, `c`, `d`, `e`, `f` or something else that the grammar allows, found the end of the file
+        0..0 expected `a`, `b`, `c`, `d`, `e`, `f`, `g`, `h` or something else, found the end of the file
         5..5 expected ~[')'] or `)`, found the end of the file in the b that starts on line 2
     "#]].assert_eq(&cases.map(|(source, text)| run(source, text) + "\n").concat());
 }

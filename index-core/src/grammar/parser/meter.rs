@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-/// The most that a parse may hold, and the longest XML that it may give.
-pub(in crate::grammar) const MAX_MEMORY: usize = 256 << 20;
+/// What a parse may hold for each byte of its text, within the two bounds below.
+const MEMORY_PER_BYTE: usize = 40;
+const MIN_MEMORY: usize = 128 << 20;
+const MAX_MEMORY: usize = 384 << 20;
 
 /// The steps that a parse starts with, and the most that it can save up. So a grammar that runs
 /// away is stopped as soon at the end of a long text as at its start.
@@ -18,7 +20,8 @@ pub(in crate::grammar) enum Stop {
     Cancelled,
     Length,
     Work,
-    Memory,
+    /// With the bytes that were allowed.
+    Memory(usize),
     TreeSize,
 }
 
@@ -29,11 +32,13 @@ pub(super) struct Meter<'a> {
     /// The count of steps at which the credit runs out.
     allowed: u64,
     farthest: usize,
+    memory: usize,
 }
 
 impl<'a> Meter<'a> {
-    pub(super) fn new(is_cancelled: &'a dyn Fn() -> bool) -> Meter<'a> {
-        Meter { is_cancelled, steps: 0, next_check: 0, allowed: MAX_CREDIT, farthest: 0 }
+    pub(super) fn new(text_len: usize, is_cancelled: &'a dyn Fn() -> bool) -> Meter<'a> {
+        let memory = text_len.saturating_mul(MEMORY_PER_BYTE).clamp(MIN_MEMORY, MAX_MEMORY);
+        Meter { is_cancelled, steps: 0, next_check: 0, allowed: MAX_CREDIT, farthest: 0, memory }
     }
 
     pub(super) fn steps(&self) -> u64 {
@@ -65,8 +70,8 @@ impl<'a> Meter<'a> {
             Err(Stop::Cancelled)
         } else if self.steps > self.allowed {
             Err(Stop::Work)
-        } else if memory > MAX_MEMORY {
-            Err(Stop::Memory)
+        } else if memory > self.memory {
+            Err(Stop::Memory(self.memory))
         } else {
             Ok(())
         }
@@ -82,8 +87,8 @@ impl fmt::Display for Stop {
                 "the parse reached its work limit here: the grammar can read the text in too many \
                  ways",
             ),
-            Stop::Memory => {
-                write!(f, "the parse reached its memory limit of {} MiB here", MAX_MEMORY >> 20)
+            Stop::Memory(bytes) => {
+                write!(f, "the parse reached its memory limit of {} MiB here", bytes >> 20)
             }
             Stop::TreeSize => f.write_str("the tree of this text is past the size limit"),
         }

@@ -1,9 +1,9 @@
 //! Earley's algorithm over the states of a program.
 //!
 //! All possible parses move through the text together, as threads. Only the items of the current
-//! position exist: what remains of earlier ones is the [calls](calls) that may still return and
-//! the [trails](trail) of output. A grammar with few live threads therefore costs a constant for
-//! each character, and any grammar at most cubic time, which the [meter](meter) cuts short.
+//! position exist: what remains of earlier ones is the [`calls`] that may still return and
+//! the [`trail`]s of output. A grammar with few live threads therefore costs a constant for
+//! each character, and any grammar at most cubic time, which the [`meter`] cuts short.
 
 mod calls;
 mod items;
@@ -11,7 +11,7 @@ mod meter;
 mod position;
 mod trail;
 
-pub(super) use meter::{MAX_MEMORY, Stop};
+pub(super) use meter::Stop;
 pub(super) use trail::{Event, Events, TrailId};
 
 use super::{
@@ -84,7 +84,7 @@ impl<'a> Parser<'a> {
             items: Items::new(program.states.len()),
             calls: Calls::new(program.procedures.len()),
             trails: Trails::new(),
-            meter: Meter::new(is_cancelled),
+            meter: Meter::new(text.len(), is_cancelled),
         })
     }
 

@@ -5,7 +5,7 @@ use crate::grammar::syntax::{Expr, ExprId, Mark, NameId, Naming, Syntax};
 
 /// A rule of more expressions than this, those copied into it included, is called. Copies that are
 /// alive together repeat work that a call would share, so this also bounds that waste.
-const MAX_COPIED_SIZE: usize = 512;
+const MAX_COPIED_SIZE: usize = 128;
 /// Once this many expressions have been copied, every rule is called.
 const MAX_COPIED_TOTAL: usize = 1 << 18;
 

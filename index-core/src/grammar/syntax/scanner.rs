@@ -149,7 +149,7 @@ impl<'a> Scanner<'a> {
             }
         }
         if value.is_empty() {
-            return Err(self.error("S12", start, "a string cannot be empty: `()` matches nothing"));
+            return Err(self.error("S12", start, "a string cannot be empty: write `()`"));
         }
         Ok(value)
     }

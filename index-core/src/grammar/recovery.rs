@@ -1,8 +1,8 @@
 //! Parses line by line, so that a mistake costs the outline only the lines around it.
 //!
-//! A line that no parse can take is skipped, and the parses from its start go on below it. If the
-//! next line fails too, they are probably the wrong parses: the line is tried without the last one
-//! that matched, which may lack its separator, and then from the start of the grammar.
+//! A line that no parse can take is skipped, and the parses from its start go on below it. If
+//! another line fails, they may be the wrong parses. So that line is first tried without the last
+//! one that matched, which may lack its separator, and then from the start of the grammar.
 
 use std::mem;
 
@@ -58,12 +58,14 @@ struct Pass<'p, 'a> {
     /// The nodes of the first line that matched but was given up. Finding them takes a walk of
     /// the whole tree, which is too much for every such line.
     dropped: Option<Vec<Node>>,
+    /// The start of the first leaf that was still open when its parse ended.
+    unclosed: Option<usize>,
     failure: Option<Failure>,
 }
 
 impl<'p, 'a> Pass<'p, 'a> {
-    /// Parses all but the line that holds the offset `omitted`. Also gives the start of a last node
-    /// that the end of the text cuts off. `None` if cancelled.
+    /// Parses all but the line that holds the offset `omitted`, and also gives [`Pass::unclosed`].
+    /// `None` if cancelled.
     fn run(parser: &'p mut Parser<'a>, omitted: Option<usize>) -> Option<(Tree, Option<usize>)> {
         let start = Frontier::start(content_start(parser.text));
         let mut pass = Pass {
@@ -74,19 +76,20 @@ impl<'p, 'a> Pass<'p, 'a> {
             stuck: None,
             nodes: Vec::new(),
             dropped: None,
+            unclosed: None,
             failure: None,
         };
-        let unclosed = match pass.lines(omitted).and_then(|()| pass.finish()) {
-            Ok(unclosed) => unclosed,
+        match pass.lines(omitted).and_then(|()| pass.finish()) {
+            Ok(()) => {}
             Err(Stop::Cancelled) => return None,
             Err(stop) => {
                 pass.failure.get_or_insert(Failure::limit(stop, pass.frontier.at));
-                pass.keep(pass.nodes_so_far().unwrap_or_default());
-                None
+                let farthest = pass.stuck.as_ref().unwrap_or(&pass.frontier);
+                pass.keep(pass.nodes_at(farthest).unwrap_or_default());
             }
-        };
+        }
         outline::graft(&mut pass.nodes, pass.dropped.unwrap_or_default());
-        Some((Tree { nodes: pass.nodes, failure: pass.failure }, unclosed))
+        Some((Tree { nodes: pass.nodes, failure: pass.failure }, pass.unclosed))
     }
 
     fn lines(&mut self, omitted: Option<usize>) -> Result<(), Stop> {
@@ -106,15 +109,15 @@ impl<'p, 'a> Pass<'p, 'a> {
 
     /// Brings the frontier to the `end` of a line on which it is stuck.
     fn recover(&mut self, end: usize) -> Result<(), Stop> {
+        let is_first = self.failure.is_none();
         self.report()?;
-        if self.stuck.is_none() {
-            self.stuck = Some(self.frontier.clone());
-        } else if self.retry(end)? {
+        self.stuck.get_or_insert_with(|| self.frontier.clone());
+        if !is_first && self.retry(end)? {
             self.stuck = None;
-            return Ok(());
+        } else {
+            self.frontier.restore(&self.line);
+            self.parser.skip(&mut self.frontier, end);
         }
-        self.frontier.restore(&self.line);
-        self.parser.skip(&mut self.frontier, end);
         Ok(())
     }
 
@@ -125,13 +128,13 @@ impl<'p, 'a> Pass<'p, 'a> {
         let fresh = Frontier::start(self.line.at);
         if self.takes_line(&earlier, end)? {
             if self.dropped.is_none() {
-                let mut dropped = self.nodes_so_far()?;
+                let mut dropped = self.nodes_at(&self.line)?;
                 dropped.retain(|node| node.start as usize >= self.previous.at);
                 self.dropped = Some(dropped);
             }
             self.previous = earlier;
         } else if self.takes_line(&fresh, end)? {
-            self.keep(self.nodes_so_far()?);
+            self.abandon(&self.line.clone())?;
             self.previous = fresh;
         } else {
             return Ok(false);
@@ -144,22 +147,28 @@ impl<'p, 'a> Pass<'p, 'a> {
         self.parser.advance(&mut self.frontier, end)
     }
 
-    /// Adds the nodes of the current parse, and gives the start of the last if it is unclosed.
-    fn finish(&mut self) -> Result<Option<usize>, Stop> {
+    /// Ends the current parse at the end of the text.
+    fn finish(&mut self) -> Result<(), Stop> {
+        // With nothing below a mistake, the part of its line that did match is worth keeping.
+        if let Some(stuck) = self.stuck.take() {
+            return self.abandon(&stuck);
+        }
         let Some(parse) = self.parser.finish(&self.frontier)? else {
             self.report()?;
-            self.keep(self.nodes_so_far()?);
-            let unclosed = self.parser.events_so_far(&self.frontier)?.unclosed();
-            let last = self.nodes.last().map(|node| node.start as usize);
-            return Ok(unclosed.map(|(_, at)| at).filter(|&at| last <= Some(at)));
+            return self.abandon(&self.frontier.clone());
         };
-        // With nothing below a mistake, the part of its line that did match is worth keeping.
-        let nodes = match self.stuck {
-            Some(_) => self.nodes_so_far()?,
-            None => outline::nodes(self.parser.program, &self.parser.events(&parse)?),
-        };
+        self.keep(outline::nodes(self.parser.program, &self.parser.events(&parse)?));
+        Ok(())
+    }
+
+    /// Ends the current parse at `frontier`, where it is incomplete.
+    fn abandon(&mut self, frontier: &Frontier) -> Result<(), Stop> {
+        let events = self.parser.events_so_far(frontier)?;
+        let nodes = outline::nodes(self.parser.program, &events);
+        let is_leaf = |&at: &usize| nodes.last().is_some_and(|last| last.start as usize <= at);
+        self.unclosed = self.unclosed.or(events.unclosed().map(|(_, at)| at).filter(is_leaf));
         self.keep(nodes);
-        Ok(None)
+        Ok(())
     }
 
     /// Makes the frontier the failure, if it is the first.
@@ -174,9 +183,7 @@ impl<'p, 'a> Pass<'p, 'a> {
         if self.nodes.is_empty() { self.nodes = nodes } else { self.nodes.extend(nodes) }
     }
 
-    /// The nodes of the current parse, up to where it is stuck.
-    fn nodes_so_far(&self) -> Result<Vec<Node>, Stop> {
-        let events = self.parser.events_so_far(self.stuck.as_ref().unwrap_or(&self.frontier))?;
-        Ok(outline::nodes(self.parser.program, &events))
+    fn nodes_at(&self, frontier: &Frontier) -> Result<Vec<Node>, Stop> {
+        Ok(outline::nodes(self.parser.program, &self.parser.events_so_far(frontier)?))
     }
 }

@@ -106,15 +106,15 @@ fn a_missing_bracket_does_not_lose_the_rest() {
     let grammar = Grammar::new(BLOCKS).unwrap();
     check(
         &grammar,
-        "a { 1\nb { 2 }\nc { 3 }\nd { 4 }",
+        "a { 1\n\nb { 2 }\n\nc { 3 }\n\nd { 4 }",
         expect![[r#"
-            block a "a { 1\n"
+            block a "a { 1\n\nb { 2 }\n\n"
               item 1 "1"
             block c "c { 3 }"
               item 3 "3"
             block d "d { 4 }"
               item 4 "4"
-            6..7 expected `}`, a space or the end of the line, found `b`
+            7..8 expected `}`, a space or the end of the line, found `b`
         "#]],
     );
 }
@@ -123,13 +123,14 @@ fn a_missing_bracket_does_not_lose_the_rest() {
 fn an_unclosed_quote_does_not_swallow_the_rest() {
     check(
         &Grammar::builtin("env").unwrap(),
-        "A=1\nB=\"x\nC=3\nD=\"y\"\nE=5\n",
+        "A=1\nB=\"x\nC=3\nD=\"y\"\nE=5\nF=\"z\"\n",
         expect![[r#"
-            env - "A=1\nB=\"x\nC=3\nD=\"y\"\nE=5\n"
+            env - "A=1\nB=\"x\nC=3\nD=\"y\"\nE=5\nF=\"z\"\n"
               entry A "A=1"
               entry C "C=3"
               entry D "D=\"y\""
               entry E "E=5"
+              entry F "F=\"z\""
             18..18 expected `"` or more-text, found the end of the line
         "#]],
     );

@@ -191,7 +191,7 @@ impl<'a> Reader<'a> {
     }
 
     fn nonterminal(&mut self, naming: Naming, range: Range<usize>) -> Result<ExprId> {
-        // In `a: b.c: d.` the name `b.c` has swallowed the end of one rule and the start of the next.
+        // In `a: b.c: d.` the name `b.c` holds the end of one rule and the start of the next.
         if self.scanner.is_at(":=")
             && let Some(stop) = self.scanner.source[range.clone()].rfind('.')
         {

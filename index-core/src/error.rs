@@ -10,6 +10,8 @@ use crate::fault::Fault;
 pub struct Error {
     pub(crate) range: Range<usize>,
     pub(crate) fault: Fault,
+    /// In place of the fault's own.
+    pub(crate) message: Option<Box<str>>,
 }
 
 /// The class of an [`Error`].
@@ -66,13 +68,17 @@ impl Error {
 
     /// What is wrong and what was expected, without the place.
     pub fn message(&self) -> String {
-        self.fault.to_string()
+        self.message.as_deref().map_or_else(|| self.fault.to_string(), str::to_owned)
+    }
+
+    pub(crate) fn new(range: Range<usize>, fault: Fault) -> Error {
+        Error { range, fault, message: None }
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} (at byte {})", self.fault, self.range.start)
+        write!(f, "{} (at byte {})", self.message(), self.range.start)
     }
 }
 

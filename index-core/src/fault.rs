@@ -5,16 +5,16 @@ use std::fmt;
 use crate::{ErrorKind, oracle::MAX_DEPTH};
 
 macro_rules! faults {
-    ($($name:ident $({ $($field:ident: $type:ty),* })? => $kind:ident, $message:literal;)*) => {
+    ($($(#[$only:meta])? $name:ident $({ $($field:ident: $type:ty),* })? => $kind:ident, $message:literal;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub(crate) enum Fault {
-            $($name $({ $($field: $type),* })?,)*
+            $($(#[$only])? $name $({ $($field: $type),* })?,)*
         }
 
         impl Fault {
             pub(crate) fn kind(self) -> ErrorKind {
                 match self {
-                    $(Fault::$name { .. } => ErrorKind::$kind,)*
+                    $($(#[$only])? Fault::$name { .. } => ErrorKind::$kind,)*
                 }
             }
         }
@@ -22,7 +22,7 @@ macro_rules! faults {
         impl fmt::Display for Fault {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 match *self {
-                    $(Fault::$name $({ $($field),* })? => write!(f, $message),)*
+                    $($(#[$only])? Fault::$name $({ $($field),* })? => write!(f, $message),)*
                 }
             }
         }
@@ -101,6 +101,12 @@ faults! {
     MisplacedDirective => InvalidDirective,
         "a directive cannot stand inside a document; expected `...` before it";
     MissingDocumentStart => Missing, "expected `---` after the directives";
+
+    // Grammars, whose problems bring their own messages.
+    #[cfg(feature = "grammar")]
+    NoMatch => UnexpectedCharacter, "the text does not match the grammar";
+    #[cfg(feature = "grammar")]
+    GrammarLimit => Limit, "the grammar takes too much work on this text";
 
     // Tables.
     StrayQuote => StrayQuote,

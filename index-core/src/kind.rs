@@ -22,6 +22,8 @@ pub enum Kind {
     Alias,
     /// A table's row, whose children are its fields. Rows stand in place of documents.
     Row,
+    /// What a visible nonterminal of a grammar matches.
+    Element,
 }
 
 /// How a scalar is written.
@@ -69,7 +71,7 @@ impl Kind {
             Shape::FlowSequence => Kind::FlowSequence,
             Shape::FlowMapping | Shape::FlowPair => Kind::FlowMapping,
             Shape::Document => Kind::Document,
-Shape::Row => Kind::Row,
+            Shape::Row => Kind::Row,
         }
     }
 }

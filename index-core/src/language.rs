@@ -23,6 +23,8 @@ pub enum Language {
     Tsv,
     /// The same with `|`.
     Psv,
+    /// What a grammar describes. Without one, as an option here, a text has no nodes.
+    Grammar,
 }
 
 impl Language {
@@ -33,8 +35,8 @@ impl Language {
 
     /// Whether this is a table.
     pub fn is_table(self) -> bool {
-matches!(self, Language::Csv | Language::Tsv | Language::Psv)
-}
+        matches!(self, Language::Csv | Language::Tsv | Language::Psv)
+    }
 
     /// Whether a text is a list of records even if it has only one.
     pub(crate) fn is_line_based(self) -> bool {
@@ -54,9 +56,9 @@ pub struct Options {
     pub(crate) kernel: Kernel,
     pub(crate) segment_size: usize,
     pub(crate) lookahead: usize,
-pub(crate) delimiter: u8,
-pub(crate) quote: u8,
-pub(crate) skips_blank_rows: bool,
+    pub(crate) delimiter: u8,
+    pub(crate) quote: u8,
+    pub(crate) skips_blank_rows: bool,
 }
 
 impl Options {
@@ -67,7 +69,15 @@ impl Options {
             Language::Psv => b'|',
             _ => b',',
         };
-        Options { language, kernel: Kernel::default(), segment_size: 32 << 10, lookahead: 8 << 10, delimiter, quote: b'"', skips_blank_rows: false }
+        Options {
+            language,
+            kernel: Kernel::default(),
+            segment_size: 32 << 10,
+            lookahead: 8 << 10,
+            delimiter,
+            quote: b'"',
+            skips_blank_rows: false,
+        }
     }
 
     /// Sets what parts a table's fields, and what quotes them. `None` unless the two differ, and
@@ -75,7 +85,11 @@ impl Options {
     #[must_use]
     pub fn dialect(self, delimiter: u8, quote: u8) -> Option<Options> {
         let is_fit = |byte: u8| byte.is_ascii() && !crate::bytes::is_break(byte);
-        (delimiter != quote && is_fit(delimiter) && is_fit(quote)).then_some(Options { delimiter, quote, ..self })
+        (delimiter != quote && is_fit(delimiter) && is_fit(quote)).then_some(Options {
+            delimiter,
+            quote,
+            ..self
+        })
     }
 
     /// Takes a table's line of only delimiters and blanks for an empty one, which is how

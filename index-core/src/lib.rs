@@ -22,7 +22,6 @@ mod bytes;
 mod error;
 mod fault;
 #[cfg(feature = "grammar")]
-#[allow(dead_code)]
 mod grammar;
 mod index;
 mod kind;

@@ -28,7 +28,8 @@ use std::{
 
 pub use error::{GrammarError, XmlError};
 pub(crate) use failure::Failure;
-pub(crate) use outline::{Node, Tree};
+pub(crate) use outline::Node;
+use outline::Tree;
 use program::Program;
 
 /// A text format, described in [Invisible XML](https://invisiblexml.org). Any context-free grammar

@@ -96,7 +96,7 @@ pub(super) fn first_undefined_alias<'a>(index: &'a AnyIndex<'a>) -> Option<Error
         if note.mark == Mark::Anchor {
             defined.insert(name(index, range));
         } else if !defined.contains(&name(index, range.clone())) {
-            return Some(Error { range, fault: Fault::UndefinedAlias });
+            return Some(Error::new(range, Fault::UndefinedAlias));
         }
     }
     None

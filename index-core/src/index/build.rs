@@ -13,7 +13,7 @@ use crate::{
     Text,
     bytes::{after_break, char_end, is_continuation, line_end},
     oracle::{MARGIN, Oracle, Outcome, State, Window},
-    succinct::Encoder,
+    succinct::{Encoder, Nodes},
 };
 
 /// How far a segment's end may move to fall on the start of a line, where checkpoints are alike
@@ -67,16 +67,8 @@ impl<'a> Builder<'a> {
             true => self.typed.collect(&mut self.oracle, window),
             false => self.untyped.collect(&mut self.oracle, window),
         };
-        let (min_depth, min_count, max_depth) = depth_range(found.nodes.depths);
-        let summary = Summary {
-            segments: 1,
-            bytes: outcome.consumed as u32,
-            nodes: found.nodes.starts.len() as u32,
-            notes: found.notes.len() as u32,
-            excess: found.excess,
-            min_depth,
-            min_count,
-        };
+        let (summary, max_depth) =
+            summarize(found.nodes, outcome.consumed, found.notes.len(), found.excess);
         let stack = &self.oracle.stack;
         let kept = usize::from(summary.excess.abs_diff(summary.low())) + 1;
         let segment = Segment {
@@ -127,11 +119,37 @@ fn reach(text: &[u8], outcome: Outcome, lookahead: usize) -> u16 {
     ((line + 2).max(peeked + 1).max(consumed + 1) - consumed) as u16
 }
 
-/// The least depth, how many nodes have it, and the greatest.
-fn depth_range(depths: &[i16]) -> (i16, u32, i16) {
-    let min = depths.iter().fold(Summary::EMPTY.min_depth, |min, &depth| min.min(depth));
-    let max = depths.iter().fold(0, |max, &depth| max.max(depth));
-    (min, depths.iter().map(|&depth| u32::from(depth == min)).sum(), max)
+/// The sums for a segment, and the depth of its deepest node.
+fn summarize(nodes: Nodes<'_>, bytes: usize, notes: usize, excess: i16) -> (Summary, i16) {
+    let depths = nodes.depths;
+    let min_depth = depths.iter().fold(Summary::EMPTY.min_depth, |min, &depth| min.min(depth));
+    let max_depth = depths.iter().fold(0, |max, &depth| max.max(depth));
+    let min_count = depths.iter().map(|&depth| u32::from(depth == min_depth)).sum();
+    let (bytes, nodes, notes) = (bytes as u32, depths.len() as u32, notes as u32);
+    (Summary { segments: 1, bytes, nodes, notes, excess, min_depth, min_count }, max_depth)
+}
+
+/// A segment for nodes that no oracle found.
+#[cfg(feature = "grammar")]
+pub(super) fn segment_of(
+    nodes: Nodes<'_>,
+    bytes: usize,
+    excess: i16,
+    options: crate::Options,
+) -> Arc<Segment> {
+    let (summary, max_depth) = summarize(nodes, bytes, 0, excess);
+    Arc::new(Segment {
+        id: next_id(),
+        summary,
+        nodes: Encoder::default().encode(options.kernel, nodes),
+        notes: Box::default(),
+        carried_end: None,
+        frames: Box::default(),
+        state: Arc::new(State::Idle),
+        reach: 0,
+        max_depth,
+        recovered: false,
+    })
 }
 
 fn next_id() -> u64 {

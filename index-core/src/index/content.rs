@@ -28,13 +28,13 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn kind(self) -> Kind {
         if self.index.options.language.is_table() {
-return if self.level() == 0 { Kind::Row } else { Kind::Scalar };
-}
+            return if self.level() == 0 { Kind::Row } else { Kind::Scalar };
+        }
         if self.level() == 0 {
             return Kind::Document;
         }
         if !self.index.options.language.is_yaml() {
-            return self.json_kind();
+            return if self.element().is_some() { Kind::Element } else { self.json_kind() };
         }
         let code = self.code();
         match (code & ty::FLOW != 0, code & ty::MAPPING_OR_EMPTY != 0, self.has_children()) {
@@ -53,13 +53,15 @@ return if self.level() == 0 { Kind::Row } else { Kind::Scalar };
 
     /// How the node is written, if it is a scalar.
     pub fn style(self) -> Option<Style> {
-        (self.kind() == Kind::Scalar).then(|| Style::of(&self.index.text.read(self.first_content_byte()), &self.index.options))
+        (self.kind() == Kind::Scalar).then(|| {
+            Style::of(&self.index.text.read(self.first_content_byte()), &self.index.options)
+        })
     }
 
     /// The node's bytes, from its anchor or tag to its last content or its closing bracket.
     #[inline]
     pub fn range(self) -> Range<usize> {
-        let end = if self.has_children() {
+        let end = if self.has_children() && self.element().is_none() {
             self.last_descendant().end_of_ancestor(self)
         } else {
             self.own_end()
@@ -86,10 +88,7 @@ return if self.level() == 0 { Kind::Row } else { Kind::Scalar };
         }
         let options = &self.index.options;
         Some(lossy(match self.raw_value() {
-            raw if Style::of(&raw, options).is_block() =>
-            {
-                Cow::Owned(self.block_value())
-            }
+            raw if Style::of(&raw, options).is_block() => Cow::Owned(self.block_value()),
             Cow::Borrowed(raw) => scalar::decode(raw, options),
             Cow::Owned(raw) => Cow::Owned(scalar::decode(&raw, options).into_owned()),
         }))
@@ -169,6 +168,9 @@ return if self.level() == 0 { Kind::Row } else { Kind::Scalar };
     /// The end of a node without children.
     #[inline]
     pub(super) fn own_end(self) -> usize {
+        if let Some(element) = self.element() {
+            return element.end as usize;
+        }
         let (start, bound) = (self.start(), self.bound());
         if bound.is_exact {
             return bound.end;
@@ -231,6 +233,7 @@ return if self.level() == 0 { Kind::Row } else { Kind::Scalar };
         };
         let has_closer = match self.kind() {
             Kind::FlowMapping => !self.index.options.language.is_yaml() || !is_pair(),
+            Kind::Element => return self.own_end(),
             kind => kind == Kind::FlowSequence,
         };
         let bound = || last.next().map_or(usize::MAX, Cursor::start);
@@ -249,7 +252,9 @@ return if self.level() == 0 { Kind::Row } else { Kind::Scalar };
                 (b']' | b'}', _) => return at + 1,
                 (b'#', _) if is_yaml => text::skip(text, at..bound, |byte| !is_break(byte)),
                 (b'/', b'/') => text::skip(text, at..bound, |byte| !is_break(byte)),
-                (b'{', b'{') if self.index.options.language == Language::Helm => after_pair(text, at + 2..bound, *b"}}"),
+                (b'{', b'{') if self.index.options.language == Language::Helm => {
+                    after_pair(text, at + 2..bound, *b"}}")
+                }
                 (b'/', b'*') => after_pair(text, at + 2..bound, *b"*/"),
                 _ => return from,
             };
@@ -312,7 +317,7 @@ impl Bound {
                 Mark::Pin { indent } => {
                     *self = Bound { end: at, is_exact: true, indent: Some(indent as usize) }
                 }
-Mark::End => (self.end, self.is_exact) = (at, true),
+                Mark::End => (self.end, self.is_exact) = (at, true),
                 Mark::Cut if !self.is_exact => self.end = self.end.min(at),
                 _ => {}
             }

@@ -17,7 +17,7 @@ impl<T: Text> Index<T> {
         let mut offset = offset.min(text.len());
         let indentation = text::skip_back(text, 0..offset, is_blank);
         let has_indentation = !self.language().is_table();
-if has_indentation && (indentation == 0 || is_break(text::byte_at(text, indentation - 1))) {
+        if has_indentation && (indentation == 0 || is_break(text::byte_at(text, indentation - 1))) {
             offset = text::skip(text, offset..usize::MAX, is_blank);
         }
         let Some(latest) = latest_at(self, offset) else { return Cursor::first(self) };

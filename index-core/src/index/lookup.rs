@@ -36,7 +36,9 @@ impl<'a> Cursor<'a> {
         let mut node = self;
         for parent in self.ancestors() {
             let kind = parent.kind();
-            if kind.is_sequence() {
+            if node.element().is_some() {
+                steps.extend(node.element_steps());
+            } else if kind.is_sequence() {
                 steps.push(Step::Item(node.position()));
             } else if kind.is_mapping() {
                 let key = match node.position().is_multiple_of(2) {
@@ -71,6 +73,9 @@ impl<'a> Cursor<'a> {
     }
 
     fn descend(self, steps: &[Step]) -> Option<Cursor<'a>> {
+        if self.element().is_some() {
+            return self.descend_elements(steps);
+        }
         let root = if self.kind() == Kind::Document { self.first_child()? } else { self };
         steps.iter().try_fold(root, Cursor::follow)
     }

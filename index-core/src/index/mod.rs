@@ -5,6 +5,9 @@ mod build;
 mod content;
 mod cursor;
 mod edit;
+mod elements;
+#[cfg(feature = "grammar")]
+mod from_grammar;
 mod locate;
 mod lookup;
 mod notation;
@@ -14,13 +17,16 @@ mod segment;
 mod sink;
 mod tree;
 
-use std::{fmt, ops::Range};
+use std::{fmt, ops::Range, sync::Arc};
 
 pub use cursor::Cursor;
 pub use part::Part;
 use tree::Tree;
 
-use crate::{Error, Language, Options, Text, oracle::{Oracle, template}};
+use crate::{
+    Error, Language, Options, Text,
+    oracle::{Oracle, template},
+};
 
 /// Offsets within an index are 32 bits wide, and signed.
 const MAX_BYTES: usize = i32::MAX as usize;
@@ -32,6 +38,7 @@ const MAX_BYTES: usize = i32::MAX as usize;
 pub struct Index<T: ?Sized> {
     tree: Tree,
     options: Options,
+    elements: Option<Arc<elements::Elements>>,
     text: T,
 }
 
@@ -62,7 +69,7 @@ impl<T: Text> Index<T> {
         let readable: &dyn Text = if text.len() > MAX_BYTES { &"" } else { &text };
         let mut builder = build::Builder::new(readable, Oracle::new(options), 0);
         let segments = std::iter::from_fn(|| (!builder.finished).then(|| builder.segment(None)));
-        Index { tree: Tree::new(segments.collect()), options, text }
+        Index { tree: Tree::new(segments.collect()), options, elements: None, text }
     }
 
     /// Follows a change that replaced `range` of the text, and returns how many bytes were parsed
@@ -80,6 +87,13 @@ impl<T: Text> Index<T> {
         let old_len = self.text.len();
         change(&mut self.text);
         let len = self.text.len();
+        #[cfg(feature = "grammar")]
+        if let Some(grammar) = self.elements.as_ref().and_then(|elements| elements.grammar.as_ref())
+            && let Some(fresh) = Index::from_grammar(&self.text, grammar, &|| false)
+        {
+            (self.tree, self.elements) = (fresh.tree, fresh.elements);
+            return len;
+        }
         let fits =
             range.start <= range.end && range.end <= old_len && old_len.max(len) <= MAX_BYTES;
         let parsed;
@@ -97,7 +111,12 @@ impl<T: Text> Index<T> {
     /// If the lengths differ.
     pub fn with_text<U: Text>(&self, text: U) -> Index<U> {
         assert_eq!(text.len(), self.text.len(), "an index fits only its own text");
-        Index { tree: self.tree.clone(), options: self.options, text }
+        Index {
+            tree: self.tree.clone(),
+            options: self.options,
+            elements: self.elements.clone(),
+            text,
+        }
     }
 
     /// The text.
@@ -155,6 +174,7 @@ impl<T: Text> Index<T> {
     /// The bytes of heap that the index takes, without the text.
     pub fn heap_size(&self) -> usize {
         self.tree.heap_size()
+            + self.elements.as_ref().map_or(0, |elements| size_of_val(&*elements.all))
     }
 }
 

@@ -7,7 +7,7 @@ use std::{
 
 use super::{AnyIndex, Index, build::stop, edit::checkpoint, tree::Placed};
 use crate::{
-    Event, EventKind, Text,
+    Event, EventKind, Language, Text,
     oracle::{MARGIN, Oracle, Window},
     stream::{EventSink, Source},
 };
@@ -61,6 +61,9 @@ impl Part<'_> {
     /// have its text in the event, its range may be cut short.
     pub fn events(&self, mut visit: impl FnMut(Event<'_>)) {
         let (text, options) = (&self.index.text, self.index.options);
+        if options.language == Language::Grammar {
+            return;
+        }
         let mut oracle = checkpoint(&self.index.tree, self.placed.number(), options);
         let mut sink = EventSink::new(options);
         let is_last = self.placed.number() + 1 == self.index.tree.summary().segments;

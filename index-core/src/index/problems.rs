@@ -17,8 +17,11 @@ impl<T: Text> Index<T> {
         let noted = notes(self, 0)
             .filter(move |_| !too_large)
             .filter_map(|(placed, note)| problem(self, placed, note));
-        let limit = too_large.then_some(Error { range: 0..0, fault: Fault::TooLarge });
-        noted.filter(move |error| echoes.admits(error.fault)).chain(limit)
+        let limit = too_large.then_some(Error::new(0..0, Fault::TooLarge));
+        noted
+            .filter(move |error| echoes.admits(error.fault))
+            .chain(limit)
+            .chain(self.elements.as_ref().and_then(|elements| elements.problem.clone()))
     }
 }
 
@@ -35,7 +38,7 @@ pub(super) fn notes<'a>(
 fn problem<'a>(index: &'a AnyIndex<'a>, placed: Placed<'a>, note: &Note) -> Option<Error> {
     let latest = || Cursor::before(index, placed, note.node);
     let (fault, blamed) = match note.mark {
-        Mark::Problem(fault) => return Some(Error { range: placed.range_of(note), fault }),
+        Mark::Problem(fault) => return Some(Error::new(placed.range_of(note), fault)),
         Mark::BlameLeaf(fault) => (fault, latest()?),
         Mark::BlameCollection(fault) => {
             let level = i32::from(placed.before.excess + note.depth) - 1;
@@ -45,5 +48,5 @@ fn problem<'a>(index: &'a AnyIndex<'a>, placed: Placed<'a>, note: &Note) -> Opti
         _ => return None,
     };
     let start = blamed.content_start();
-    Some(Error { range: start..start + 1, fault })
+    Some(Error::new(start..start + 1, fault))
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::segment::Note;
 use crate::{
-Language,
+    Language,
     oracle::{At, Leaf, Mark, Oracle, Outcome, Shape, Sink, Window},
     succinct::Nodes,
 };
@@ -49,7 +49,7 @@ impl<const TYPED: bool> SegmentSink<TYPED> {
     ) -> (Outcome, Found<'_>) {
         (self.len, self.depth, self.carried_end) = (0, 0, None);
         // A template's text does not show where its leaves end: the oracle read another.
-self.ends_up_to = if oracle.options.language == Language::Helm { usize::MAX } else { 0 };
+        self.ends_up_to = if oracle.options.language == Language::Helm { usize::MAX } else { 0 };
         self.notes.clear();
         let outcome = oracle.run(window, self);
         let types = if TYPED { &self.types[..self.len] } else { &[] };
@@ -120,8 +120,8 @@ impl<const TYPED: bool> Sink for SegmentSink<TYPED> {
     #[inline(always)]
     fn end_leaf(&mut self, end: At) {
         if self.len <= self.ends_up_to {
-self.note_end(end);
-}
+            self.note_end(end);
+        }
     }
 
     #[inline(always)]
@@ -136,7 +136,8 @@ self.note_end(end);
             *start = base as i32 + i32::from(end) + 1;
         }
         // Whole groups: the surplus is written over by the next row.
-        self.depths[node..].as_chunks_mut::<GROUP>().0[..count.div_ceil(GROUP)].fill([self.depth; GROUP]);
+        self.depths[node..].as_chunks_mut::<GROUP>().0[..count.div_ceil(GROUP)]
+            .fill([self.depth; GROUP]);
         self.len = node + count;
     }
 

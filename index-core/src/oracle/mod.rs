@@ -38,6 +38,8 @@ pub(crate) enum State {
     Helm(Box<template::State>),
     Json(json::State),
     Dsv(dsv::State),
+    /// For a language that has no oracle.
+    Idle,
 }
 
 impl State {
@@ -47,8 +49,9 @@ impl State {
         match self {
             State::Yaml(state) => state.places(),
             State::Helm(state) => state.yaml.places(),
-State::Json(state) => state.places(),
-State::Dsv(state) => state.places(),
+            State::Json(state) => state.places(),
+            State::Dsv(state) => state.places(),
+            State::Idle => [0; 3],
         }
     }
 }
@@ -65,8 +68,9 @@ impl Oracle {
     pub(crate) fn new(options: Options) -> Oracle {
         let state = match options.language {
             Language::Yaml => State::Yaml(yaml::State::default()),
-Language::Helm => State::Helm(Box::default()),
-Language::Csv | Language::Tsv | Language::Psv => State::Dsv(dsv::State::default()),
+            Language::Grammar => State::Idle,
+            Language::Helm => State::Helm(Box::default()),
+            Language::Csv | Language::Tsv | Language::Psv => State::Dsv(dsv::State::default()),
             Language::Json | Language::Jsonc | Language::JsonLines => {
                 State::Json(json::State::default())
             }
@@ -78,8 +82,9 @@ Language::Csv | Language::Tsv | Language::Psv => State::Dsv(dsv::State::default(
     pub(crate) fn run<S: Sink>(&mut self, window: Window<'_>, sink: &mut S) -> Outcome {
         let Oracle { options, state, stack } = self;
         let outcome = match state {
-State::Helm(state) => state.run(window, *options, stack, sink),
-State::Dsv(state) => Run::new(window, *options, take(state), stack, sink).dsv(state),
+            State::Idle => Run::new(window, *options, (), stack, sink).idle(),
+            State::Helm(state) => state.run(window, *options, stack, sink),
+            State::Dsv(state) => Run::new(window, *options, take(state), stack, sink).dsv(state),
             State::Yaml(state) => Run::new(window, *options, take(state), stack, sink).yaml(state),
             State::Json(state) => Run::new(window, *options, take(state), stack, sink).json(state),
         };

@@ -164,6 +164,12 @@ impl<'a, S: Sink, T> Run<'a, S, T> {
         Fault::TokenTooLong { limit: self.options.lookahead as u16 }
     }
 
+    /// Passes over the window.
+    pub(super) fn idle(mut self) -> Outcome {
+        self.pos = self.stop;
+        self.outcome()
+    }
+
     pub(super) fn outcome(&self) -> Outcome {
         Outcome {
             consumed: self.pos,

@@ -10,7 +10,10 @@ use crate::{
 
 /// A table's field. One that is not quoted as it should be is taken as written.
 pub(super) fn unquote_field(raw: &[u8], quote: u8) -> Cow<'_, [u8]> {
-    let Some(inner) = raw.strip_prefix(&[quote]).and_then(|rest| rest.strip_suffix(&[quote])) else { return raw.into() };
+    let Some(inner) = raw.strip_prefix(&[quote]).and_then(|rest| rest.strip_suffix(&[quote]))
+    else {
+        return raw.into();
+    };
     if !inner.contains(&quote) {
         return inner.into();
     }

@@ -79,6 +79,6 @@ impl<'a> Event<'a> {
 
     /// What is wrong, if this is a problem.
     pub fn problem(&self) -> Option<Error> {
-        Some(Error { range: self.range(), fault: self.fault? })
+        Some(Error::new(self.range(), self.fault?))
     }
 }

@@ -20,7 +20,7 @@ struct Case {
 impl Case {
     fn whole(&self) -> Options {
         let options = Options::new(self.language).lookahead(self.lookahead);
-if self.text.len().is_multiple_of(2) { options.skip_blank_rows() } else { options }
+        if self.text.len().is_multiple_of(2) { options.skip_blank_rows() } else { options }
     }
 
     fn tiny(&self) -> Options {
@@ -145,9 +145,9 @@ fn a_typed_letter_reparses_at_most_three_segments() {
 fn an_opener_reparses_at_most_three_segments_in_any_shape() {
     let repeat = |item: fn(usize) -> String| (0..40_000).map(item).collect::<String>();
     let shapes = [
-(Language::Csv, repeat(|n| format!("{n},plain,text\n")), ","),
-(Language::Csv, repeat(|n| format!("{n},\"in, quotes\",text\n")), "\n"),
-(Language::Helm, repeat(|n| format!("key{n}: {{{{ .value }}}}\n")), ": "),
+        (Language::Csv, repeat(|n| format!("{n},plain,text\n")), ","),
+        (Language::Csv, repeat(|n| format!("{n},\"in, quotes\",text\n")), "\n"),
+        (Language::Helm, repeat(|n| format!("key{n}: {{{{ .value }}}}\n")), ": "),
         (Language::Yaml, repeat(|n| format!("---\nname: v{n}\nsize: 1\n")), "name: "),
         (Language::Yaml, repeat(|n| format!("key{n}: value\n")), ": "),
         (Language::Yaml, repeat(|n| format!("- item {n}\n")), "- "),

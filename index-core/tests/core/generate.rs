@@ -128,14 +128,60 @@ const JSON_TOKENS: &[&str] = &[
 ];
 
 const HELM_TOKENS: &[&str] = &[
-    "\n", "\n  ", "\r\n", " ", "a", "key: ", "- ", "|", "\"", "[", "]", " #", "é", "{{", "}}", "{{ .x }}", "{{- if a }}", "{{ end }}", "{{/*", "*/}}", "`",
-    "{{ $a := \"}}\" }}", "{{- x | nindent 2 }}", "\n---\n",
+    "\n",
+    "\n  ",
+    "\r\n",
+    " ",
+    "a",
+    "key: ",
+    "- ",
+    "|",
+    "\"",
+    "[",
+    "]",
+    " #",
+    "é",
+    "{{",
+    "}}",
+    "{{ .x }}",
+    "{{- if a }}",
+    "{{ end }}",
+    "{{/*",
+    "*/}}",
+    "`",
+    "{{ $a := \"}}\" }}",
+    "{{- x | nindent 2 }}",
+    "\n---\n",
 ];
 const TABLE_TOKENS: &[&str] = &[
-    "\n", "\n", "\r\n", ",", ",", ",", "\"", "\"\"", "a", " ", "é", "\u{feff}", "<", "1,2\n", "\n<<<<<<< a\n", "\n=======\n", "\n>>>>>>> b\n",
+    "\n",
+    "\n",
+    "\r\n",
+    ",",
+    ",",
+    ",",
+    "\"",
+    "\"\"",
+    "a",
+    " ",
+    "é",
+    "\u{feff}",
+    "<",
+    "1,2\n",
+    "\n<<<<<<< a\n",
+    "\n=======\n",
+    "\n>>>>>>> b\n",
 ];
 const FIELDS: &[&str] = &[
-    "", "1", "é😀", " a ", "<b>", "\"\"", "\"a,b\"", "\"\"\"q\"\"\"", "\"two\nlines\r\n\"",
+    "",
+    "1",
+    "é😀",
+    " a ",
+    "<b>",
+    "\"\"",
+    "\"a,b\"",
+    "\"\"\"q\"\"\"",
+    "\"two\nlines\r\n\"",
     "\"a rather long field, in quotes, that does not fit into one block of the scanner\"",
 ];
 
@@ -235,10 +281,16 @@ pub(crate) fn json(spaces: &'static [&'static str]) -> impl Strategy<Value = Str
 pub(crate) fn well_formed(language: Language) -> BoxedStrategy<String> {
     match language {
         Language::Yaml => yaml().boxed(),
-        Language::Helm => yaml().prop_map(|text| text.replace("-1.5", "{{ f \"a: b\" }}").replace("# remark", "{{- end }}")).boxed(),
+        Language::Helm => yaml()
+            .prop_map(|text| {
+                text.replace("-1.5", "{{ f \"a: b\" }}").replace("# remark", "{{- end }}")
+            })
+            .boxed(),
         Language::Csv => {
             let rows = vec(vec(select(FIELDS), 1..5).prop_map(|fields| fields.join(",")), 0..12);
-            (rows, select(&["\n", "\r\n", "\r"][..])).prop_map(|(rows, line_break)| rows.join(line_break)).boxed()
+            (rows, select(&["\n", "\r\n", "\r"][..]))
+                .prop_map(|(rows, line_break)| rows.join(line_break))
+                .boxed()
         }
         Language::JsonLines => {
             vec(json(&["", " "]), 1..5).prop_map(|lines| lines.join("\n")).boxed()
@@ -248,8 +300,7 @@ pub(crate) fn well_formed(language: Language) -> BoxedStrategy<String> {
 }
 
 pub(crate) fn rubbish(language: Language, most: usize) -> impl Strategy<Value = Vec<u8>> {
-    let tokens =
-        match language {
+    let tokens = match language {
         Language::Yaml => YAML_TOKENS,
         Language::Helm => HELM_TOKENS,
         Language::Csv => TABLE_TOKENS,

@@ -63,10 +63,22 @@ fn assert_json_agrees(text: &str, language: Language) {
 }
 
 fn assert_table_agrees(text: &str, delimiter: u8, quote: u8) {
-    let index = Index::build(text.as_bytes(), Options::new(Language::Csv).dialect(delimiter, quote).unwrap()).unwrap();
-    let found: Vec<Vec<_>> = index.rows().map(|row| row.children().map(|field| field.value().unwrap().into_owned()).collect()).collect();
+    let index = Index::build(
+        text.as_bytes(),
+        Options::new(Language::Csv).dialect(delimiter, quote).unwrap(),
+    )
+    .unwrap();
+    let found: Vec<Vec<_>> = index
+        .rows()
+        .map(|row| row.children().map(|field| field.value().unwrap().into_owned()).collect())
+        .collect();
     let mut reader = csv::ReaderBuilder::new();
-    let reader = reader.has_headers(false).flexible(true).delimiter(delimiter).quote(quote).from_reader(text.as_bytes());
+    let reader = reader
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(delimiter)
+        .quote(quote)
+        .from_reader(text.as_bytes());
     let expected: Vec<_> = reader.into_records().map(Result::unwrap).collect();
     assert!(expected == found, "{found:?}");
 }

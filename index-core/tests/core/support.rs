@@ -202,7 +202,7 @@ pub(crate) fn assert_stream_agrees(text: &[u8], options: Options, sizes: &[usize
     assert_eq!(streamed.problems, problems(&index));
 
     // The index finds a closing bracket in the text, where a mistake or an action may hide it.
-let is_valid = streamed.problems.is_empty() && index.actions().is_empty();
+    let is_valid = streamed.problems.is_empty() && index.actions().is_empty();
     let mut open = Vec::new();
     let mut expected = nodes(&index);
     for (kind, range, is_key, _) in &streamed.events {

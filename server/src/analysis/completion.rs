@@ -16,6 +16,8 @@ pub(crate) struct Completion {
     pub(crate) label: String,
     pub(crate) kind: CompletionKind,
     pub(crate) detail: Option<String>,
+    /// Plain text.
+    pub(crate) documentation: Option<String>,
     /// `text` replaces `range`, which is within the line. Later lines in it are fully indented.
     pub(crate) range: Range<usize>,
     pub(crate) text: String,
@@ -24,6 +26,8 @@ pub(crate) struct Completion {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum CompletionKind {
     Anchor,
+    Key,
+    Value,
 }
 
 /// After a `*`: the anchors that an alias there could mean, nearest first.
@@ -53,6 +57,7 @@ pub(crate) fn anchors(document: &Document, offset: usize) -> Option<Vec<Completi
             label: name.clone(),
             kind: CompletionKind::Anchor,
             detail: Some(node.path().to_string()),
+            documentation: None,
             range: range.clone(),
             text: name,
         })

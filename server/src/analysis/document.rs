@@ -1,28 +1,91 @@
 //! A text with its index: what every feature works on.
 
-use std::{ops::Range, path::Path, sync::Arc};
+use std::{
+    ops::Range,
+    path::Path,
+    sync::{Arc, OnceLock},
+};
 
-use semi_index::{Cursor, Index, Language, Text};
+use semi_index::{Cursor, Grammar, Index, Language, Text};
 
-use super::text::Source;
+use super::{
+    Cancel, Cancelled,
+    navigation::Summary,
+    table::{Table, TableSettings},
+    text::Source,
+};
 
 /// What to read a text as.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) enum Format {
     Language(Language),
+    Table(TableSettings),
+    Grammar(Arc<Grammar>),
+    /// The text is itself a grammar.
+    Ixml,
 }
 
 /// A snapshot. It is cheap to clone, and no later edit changes it.
 #[derive(Clone, Debug)]
 pub(crate) struct Document {
     pub(crate) index: Index<Source>,
-    pub(crate) path: Option<Arc<Path>>,
+    /// Absolute, unless the text is no file on disk.
+    pub(crate) path: Arc<Path>,
+    pub(crate) table: Option<Arc<Table>>,
+    pub(crate) is_ixml: bool,
+    summary: Arc<OnceLock<Summary>>,
+}
+
+impl Format {
+    /// Whether each edit costs a whole parse, which is then done off the main thread.
+    pub(crate) fn is_slow(&self) -> bool {
+        matches!(self, Format::Grammar(_))
+    }
+
+    pub(crate) fn is_same(&self, other: &Format) -> bool {
+        match (self, other) {
+            (Format::Language(own), Format::Language(other)) => own == other,
+            (Format::Table(own), Format::Table(other)) => own == other,
+            (Format::Grammar(own), Format::Grammar(other)) => Arc::ptr_eq(own, other),
+            _ => matches!((self, other), (Format::Ixml, Format::Ixml)),
+        }
+    }
 }
 
 impl Document {
-    pub(crate) fn new(text: Source, format: &Format, path: Option<Arc<Path>>) -> Document {
-        let Format::Language(language) = format;
-        Document { index: Index::new(text, *language), path }
+    pub(crate) fn new(text: Source, format: &Format, path: Arc<Path>) -> Document {
+        let parsed = Document::parse(text.clone(), format, Arc::clone(&path), &Cancel::default());
+        parsed.unwrap_or_else(|Cancelled| {
+            Document::new(text, &Format::Language(Language::Grammar), path)
+        })
+    }
+
+    /// Only a [slow](Format::is_slow) format heeds `cancel`.
+    pub(crate) fn parse(
+        text: Source,
+        format: &Format,
+        path: Arc<Path>,
+        cancel: &Cancel,
+    ) -> Result<Document, Cancelled> {
+        let mut table = None;
+        let index = match format {
+            Format::Language(language) => Index::new(text, *language),
+            Format::Table(settings) => {
+                let options = table.insert(Arc::new(Table::new(&text, *settings))).options;
+                Index::new(text, options)
+            }
+            Format::Grammar(grammar) => {
+                Index::from_grammar(text, grammar, &|| cancel.check().is_err()).ok_or(Cancelled)?
+            }
+            Format::Ixml => Index::new(text, Language::Grammar),
+        };
+        Ok(Document {
+            index,
+            path,
+            table,
+            is_ixml: matches!(format, Format::Ixml),
+            summary: Arc::default(),
+        })
     }
 
     pub(crate) fn text(&self) -> &Source {
@@ -33,20 +96,48 @@ impl Document {
         self.index.language()
     }
 
-    /// The path of `node`.
-    pub(crate) fn path_of(&self, node: Cursor<'_>) -> semi_index::Path {
-        node.path()
+    pub(crate) fn folder(&self) -> Option<&Path> {
+        self.path.parent().filter(|folder| folder.is_absolute())
     }
 
-    /// The key at the end of `path`; or the start of its value, if that has no key.
+    /// Whether it is made of mappings and sequences, and so may have schemas and references.
+    pub(crate) fn is_data(&self) -> bool {
+        self.language().is_yaml() || self.language().is_json()
+    }
+
+    pub(crate) fn summary(&self) -> &Summary {
+        self.summary.get_or_init(|| Summary::of(&self.flattened()))
+    }
+
+    pub(crate) fn path_of(&self, node: Cursor<'_>) -> semi_index::Path {
+        self.table.as_ref().map_or_else(|| node.path(), |table| table.path_of(node))
+    }
+
+    /// The name of what is at `path`.
     pub(crate) fn find(&self, path: &str) -> Option<Range<usize>> {
-        let value = self.index.find(path)?;
+        match &self.table {
+            Some(table) => table.find(&self.index, semi_index::Path::parse(path)?.steps()),
+            None => self.index.find(path),
+        }
+        .map(Document::name_range)
+    }
+
+    /// A value's key or label; or its start, if it has none.
+    pub(crate) fn name_range(value: Cursor<'_>) -> Range<usize> {
         let key = value.previous_sibling().filter(|key| key.is_key());
-        Some(key.map_or(value.start()..value.start(), Cursor::range))
+        key.map(Cursor::range).or(value.label_range()).unwrap_or(value.start()..value.start())
     }
 
     /// Follows an edit that replaced `range` and gave `text`.
     pub(crate) fn edit(&mut self, range: Range<usize>, text: Source) {
+        self.summary = Arc::default();
+        if let Some(table) = self.table.as_mut().filter(|table| range.start <= table.sample_len) {
+            let old = std::mem::replace(table, Arc::new(Table::new(&text, table.settings)));
+            if old.options != table.options {
+                self.index = Index::new(text, table.options);
+                return;
+            }
+        }
         self.index.edit(range, |old| *old = text);
     }
 

@@ -50,7 +50,7 @@ impl<'a> Entry<'a> {
                     value: value.unwrap_or(node),
                     position: position / 2,
                 });
-            } else if kind != Kind::Document {
+            } else if kind != Kind::Document || node.kind() == Kind::Element {
                 entries.push(Entry { holder: Some(kind), key: None, value: node, position });
             }
             node = parent;
@@ -62,7 +62,7 @@ impl<'a> Entry<'a> {
 
     /// The entries of its value. Those of a document are the entries of its roots.
     pub(super) fn children(self) -> Children<'a> {
-        let is_document = self.value.depth() == 0 && self.value.kind() == Kind::Document;
+        let is_document = self.content() != self.value;
         let root = if is_document { self.value.first_child() } else { Some(self.value) };
         let mut children = Children {
             holder: Kind::Scalar,
@@ -77,7 +77,10 @@ impl<'a> Entry<'a> {
     /// The value, or a document's root.
     pub(super) fn content(self) -> Cursor<'a> {
         let is_document = self.holder.is_none() && self.value.kind() == Kind::Document;
-        self.value.first_child().filter(|_| is_document).unwrap_or(self.value)
+        self.value
+            .first_child()
+            .filter(|root| is_document && root.kind() != Kind::Element)
+            .unwrap_or(self.value)
     }
 
     pub(super) fn range(self, text: &Source) -> Range<usize> {

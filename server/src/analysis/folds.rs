@@ -61,6 +61,8 @@ fn node_folds(document: &Document, limit: usize, cancel: &Cancel) -> Result<Vec<
     let mut entries: Box<dyn Iterator<Item = (Entry<'_>, Option<usize>)>> =
         match document.language() {
             Language::JsonLines => return Ok(folds),
+            // Every line is a row, or none.
+            language if language.is_table() && !has_quote(document) => return Ok(folds),
             _ => Box::new(Entry::documents(document).map(|entry| (entry, None))),
         };
     loop {
@@ -77,7 +79,7 @@ fn node_folds(document: &Document, limit: usize, cancel: &Cancel) -> Result<Vec<
             if folds.len() > limit {
                 return Ok(folds);
             }
-            if entry.value.first_child().is_some() {
+            if entry.value.first_child().is_some() && document.table.is_none() {
                 parents.push((entry, fold.map(|fold| fold.first).or(taken)));
             }
         }
@@ -91,11 +93,15 @@ fn node_folds(document: &Document, limit: usize, cancel: &Cancel) -> Result<Vec<
     }
 }
 
+fn has_quote(document: &Document) -> bool {
+    document.index.parts().any(|part| document.text().read(part.range()).contains(&b'"'))
+}
+
 fn fold(text: &Source, entry: Entry<'_>, range: Range<usize>, lines: Range<usize>) -> Option<Fold> {
     let content = entry.content();
     let is_bare_block = entry.holder.is_none()
         && content.start() == range.start
-        && matches!(content.kind(), Kind::BlockMapping | Kind::BlockSequence);
+        && matches!(content.kind(), Kind::BlockMapping | Kind::BlockSequence | Kind::Document);
     let closers = text.skip_back(range.end, |byte| b"]}".contains(&byte) || is_blank(byte));
     let has_closing_line = closers < range.end
         && closers > 0

@@ -4,8 +4,14 @@ use std::ops::Range;
 
 use semi_index::{Cursor, Text};
 
-use super::{Document, text::printable};
+use super::{
+    Document,
+    navigation::{self, Files, Target},
+    outline,
+    text::printable,
+};
 
+const MAX_TARGETS: usize = 5;
 const MAX_LINES: usize = 20;
 const MAX_BYTES: usize = 2000;
 
@@ -22,17 +28,20 @@ pub(crate) enum Block {
     Text(String),
 }
 
-/// The path of the token at `offset`, and what an alias stands for.
+/// The token at `offset`: its path, and what an alias or a table's cell stands for.
 pub(crate) fn hover(document: &Document, offset: usize) -> Option<Hover> {
     let node = document.index.locate_offset(offset)?;
     let range = if node.kind().is_leaf() {
         node.range()
     } else {
-        node.anchor_range().unwrap_or(offset..offset + 1)
+        node.anchor_range()
+            .or(node.label_range())
+            .filter(|name| name.contains(&offset))
+            .unwrap_or(offset..offset + 1)
     };
-    let is_on_token = range.contains(&offset)
-        && (node.kind().is_leaf() || !document.text().byte(offset).is_ascii_whitespace());
-    if !is_on_token {
+    if !range.contains(&offset)
+        || !(node.kind().is_leaf() || !document.text().byte(offset).is_ascii_whitespace())
+    {
         return None;
     }
     let mut blocks =
@@ -41,7 +50,40 @@ pub(crate) fn hover(document: &Document, offset: usize) -> Option<Hover> {
         node.resolve_alias()
             .map(|target| Block::Code { language: "yaml", text: excerpt(document, target) }),
     );
+    if document.table.is_some() {
+        let names: Vec<_> = outline::locate(document, offset)
+            .crumbs
+            .into_iter()
+            .map(|crumb| crumb.label.name)
+            .collect();
+        blocks.push(Block::Text(names.join(", ")));
+    }
     Some(Hover { range, blocks })
+}
+
+/// What the reference at `offset` leads to.
+pub(crate) fn targets(files: &Files<'_>, document: &Document, offset: usize) -> Option<Block> {
+    let targets = navigation::definitions(files, document, offset);
+    let line = |target: &Target| {
+        let shared = document
+            .path
+            .ancestors()
+            .find_map(|above| target.path.strip_prefix(above).ok())
+            .unwrap_or(&target.path);
+        let file = if target.path == document.path {
+            String::new()
+        } else {
+            format!(" ({})", shared.display())
+        };
+        printable(&format!("→ {}{file}", target.title)).into_owned()
+    };
+    let lines: Vec<_> = targets
+        .iter()
+        .filter(|target| !target.title.is_empty())
+        .take(MAX_TARGETS)
+        .map(line)
+        .collect();
+    (!lines.is_empty()).then(|| Block::Text(lines.join("\n")))
 }
 
 /// The first lines of a node, moved to the left edge.

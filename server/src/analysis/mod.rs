@@ -10,11 +10,17 @@ mod entry;
 pub(crate) mod findings;
 pub(crate) mod fixes;
 pub(crate) mod folds;
+pub(crate) mod helm;
 pub(crate) mod hover;
+pub(crate) mod json;
 pub(crate) mod kubernetes;
+mod merge;
 mod names;
+pub(crate) mod navigation;
 pub(crate) mod outline;
+pub(crate) mod schema;
 pub(crate) mod selection;
+pub(crate) mod table;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;

@@ -8,6 +8,7 @@ use super::{
     Document,
     entry::Entry,
     kubernetes,
+    table::Table,
     text::{Source, clip, is_break},
 };
 
@@ -62,6 +63,9 @@ pub(super) fn label<'a>(
     scope: Scope,
 ) -> (Option<Label<'a>>, Scope) {
     let text = document.text();
+    if let Some(table) = &document.table {
+        return (Some(table_label(table, entry, range)), scope);
+    }
     let content = entry.content();
     let (kind, detail) = describe(text, content, range.end);
     if let Some(key) = entry.key {
@@ -79,6 +83,22 @@ pub(super) fn label<'a>(
 
     let first_char = text.skip(range.start + 1, |byte| byte & 0xc0 == 0x80);
     let selection = range.start..first_char.min(range.end);
+    if let Some(rule) = content.rule_name() {
+        let label = content
+            .label_range()
+            .map(|label| label.start.max(range.start)..label.end.min(range.end))
+            .filter(|label| !label.is_empty());
+        let name = label.clone().map_or(rule.into(), |label| visible(text.string(label)));
+        let kind =
+            if content.first_child().is_some() { SymbolKind::Mapping } else { SymbolKind::String };
+        let label = Label {
+            name,
+            detail: label.is_some().then(|| rule.into()),
+            kind,
+            selection: label.unwrap_or(selection),
+        };
+        return (entry.holder.map(|_| label), scope);
+    }
     let may_be_object = entry.holder.is_none() || scope == Scope::Objects;
     if let Some(object) = may_be_object.then(|| kubernetes::Identity::of(content)).flatten() {
         let (name, detail) = (visible(object.title().into()), object.namespace.map(visible));
@@ -99,6 +119,21 @@ pub(super) fn label<'a>(
     };
     let kind = if entry.holder.is_none() { SymbolKind::Document } else { kind };
     (Some(Label { name, detail, kind, selection }), inner)
+}
+
+/// A row goes by its number among the records, and a field by its column.
+fn table_label<'a>(table: &'a Table, entry: Entry<'a>, range: &Range<usize>) -> Label<'a> {
+    let number = format!("column {}", entry.position + 1);
+    let column = table.columns.get(entry.position).filter(|column| !column.trim().is_empty());
+    let (name, detail) = match entry.position.checked_sub(table.first_record) {
+        _ if entry.holder.is_some() => column.map_or((number.clone().into(), None), |column| {
+            (visible(column.as_str().into()), Some(number.into()))
+        }),
+        Some(record) => (format!("row {}", record + 1).into(), None),
+        None => (if range.start < table.start { "title" } else { "header" }.into(), None),
+    };
+    let kind = if entry.holder.is_some() { SymbolKind::String } else { SymbolKind::Sequence };
+    Label { name, detail, kind, selection: range.clone() }
 }
 
 fn item_name(item: Cursor<'_>) -> Option<Cow<'_, str>> {

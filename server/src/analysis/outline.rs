@@ -30,6 +30,22 @@ pub(crate) fn outline<'a>(
     cancel: &Cancel,
     mut visit: impl FnMut(Symbol<'a>),
 ) -> Result<bool, Cancelled> {
+    if let Some(table) = &document.table {
+        // The rows are too many, and all alike. The first one's fields stand for the columns.
+        let first = document.index.row(table.first_record - usize::from(!table.columns.is_empty()));
+        for field in first
+            .into_iter()
+            .flat_map(|value| Entry { holder: None, key: None, value, position: 0 }.children())
+            .take(limit)
+        {
+            let range = field.value.range();
+            names::label(document, field, &range, Scope::Plain)
+                .0
+                .into_iter()
+                .for_each(|label| visit(Symbol { label, range: range.clone(), depth: 0 }));
+        }
+        return Ok(table.width <= limit);
+    }
     let (last_level, mut room) = last_level(document, limit, cancel)?;
     let is_complete = room == usize::MAX;
     let mut documents = Entry::documents(document);
@@ -108,7 +124,13 @@ pub(crate) struct Place<'a> {
 /// Exact at any size, unlike the outline.
 pub(crate) fn locate(document: &Document, offset: usize) -> Place<'_> {
     let Some(node) = document.index.locate_offset(offset) else { return Place::default() };
-    let entries = Entry::around(node);
+    let mut entries = Entry::around(node);
+    let position = document.table.as_ref().map_or(entries[0].position, |table| {
+        entries[0].position.saturating_sub(table.first_record)
+    });
+    if document.table.as_ref().is_some_and(|table| node.start() < table.start) {
+        entries.truncate(1);
+    }
     let mut crumbs = Vec::new();
     let mut scope = Scope::Plain;
     for &entry in &entries {
@@ -117,5 +139,5 @@ pub(crate) fn locate(document: &Document, offset: usize) -> Place<'_> {
         (label, scope) = names::label(document, entry, &range, scope);
         crumbs.extend(label.map(|label| Symbol { label, range, depth: crumbs.len() }));
     }
-    Place { path: document.path_of(node), document: entries[0].position, crumbs }
+    Place { path: document.path_of(node), document: position, crumbs }
 }

@@ -3,7 +3,7 @@
 use std::{
     fs::File,
     io::{self, Read},
-    path::{Component, Path, PathBuf},
+    path::{Path, PathBuf},
     sync::Arc,
 };
 
@@ -11,7 +11,7 @@ use crate::{
     analysis::Format,
     cli::Args,
     config::{Config, Configs},
-    files::LanguageName,
+    files::{self, Decoder, LanguageName, Legacy},
 };
 
 const STDIN: &str = "-";
@@ -20,7 +20,7 @@ const STDIN: &str = "-";
 pub(crate) struct Input {
     /// As the user gave it.
     pub(super) path: PathBuf,
-    pub(crate) absolute: PathBuf,
+    pub(crate) absolute: Arc<Path>,
     /// Unknown for standard input.
     pub(super) size: Option<u64>,
     pub(crate) format: Format,
@@ -31,7 +31,7 @@ impl Input {
     /// A file that the user named, which must be one that can be read.
     pub(crate) fn named(path: &Path, args: &Args, configs: &Configs) -> Result<Input, String> {
         let trouble = |cause: &dyn std::fmt::Display| format!("{}: {cause}", path.display());
-        let absolute = absolute(path);
+        let absolute = files::absolute(path);
         let config = configs.for_file(&absolute).map_err(|error| error.to_string())?;
         let (size, language) = if path == Path::new(STDIN) {
             (None, Some(LanguageName::Yaml))
@@ -44,10 +44,17 @@ impl Input {
             }
             (Some(metadata.len()), config.language(&absolute))
         };
-        let language = args.language.or(language).ok_or_else(|| {
-            trouble(&"the name does not tell the language; give it with --language")
-        })?;
-        Ok(Input { path: path.to_owned(), absolute, size, format: config.format(language), config })
+        let format = match (args.grammar(), args.language, config.grammar(&absolute)) {
+            (Some(grammar), ..) | (None, None, Some(grammar)) => {
+                grammar.format().map_err(|error| error.to_string())?
+            }
+            (None, forced, _) => {
+                let unknown =
+                    || trouble(&"the name does not tell the language; give it with --language");
+                config.format(&absolute, forced.or(language).ok_or_else(unknown)?)
+            }
+        };
+        Ok(Input { path: path.to_owned(), absolute: absolute.into(), size, format, config })
     }
 
     /// A file in a folder, if it is one to check. `--language` chooses among a language's dialects.
@@ -56,29 +63,33 @@ impl Input {
         absolute: PathBuf,
         args: &Args,
         config: Arc<Config>,
-    ) -> Option<io::Result<Input>> {
-        let own = config.language(&absolute)?;
-        let language =
-            args.language.filter(|language| language.family() == own.family()).unwrap_or(own);
-        let input = |size| Input {
-            path: path.to_owned(),
-            absolute,
-            size: Some(size),
-            format: config.format(language),
-            config,
+    ) -> Result<Option<Input>, String> {
+        let format = match (config.grammar(&absolute), config.language(&absolute)) {
+            (Some(grammar), _) => grammar.format().map_err(|error| error.to_string())?,
+            (None, Some(own)) => config.format(
+                &absolute,
+                args.language.filter(|forced| forced.family() == own.family()).unwrap_or(own),
+            ),
+            (None, None) => return Ok(None),
         };
-        path.metadata()
-            .map(|metadata| metadata.is_file().then(|| input(metadata.len())))
-            .transpose()
+        let metadata = path.metadata().map_err(|error| format!("{}: {error}", path.display()))?;
+        Ok(metadata.is_file().then(|| Input {
+            path: path.to_owned(),
+            absolute: absolute.into(),
+            size: Some(metadata.len()),
+            format,
+            config,
+        }))
     }
 
-    pub(crate) fn open(&self) -> Result<Box<dyn Read>, String> {
-        match self.size {
-            None => Ok(Box::new(io::stdin().lock())),
-            Some(_) => {
-                Ok(Box::new(File::open(&self.path).map_err(|error| self.unreadable(&error))?))
-            }
-        }
+    /// Only a table is read in a legacy code page, in the way that `legacy` says.
+    pub(crate) fn open(&self, legacy: Legacy) -> Result<Decoder<Box<dyn Read>>, String> {
+        let reader: Box<dyn Read> = match self.size {
+            None => Box::new(io::stdin().lock()),
+            Some(_) => Box::new(File::open(&self.path).map_err(|error| self.unreadable(&error))?),
+        };
+        let legacy = if matches!(self.format, Format::Table(_)) { legacy } else { Legacy::Keep };
+        Decoder::new(reader, legacy).map_err(|error| self.unreadable(&error))
     }
 
     pub(crate) fn unreadable(&self, error: &io::Error) -> String {
@@ -90,16 +101,4 @@ impl Input {
         let name = self.path.strip_prefix(".").unwrap_or(&self.path).to_string_lossy();
         if cfg!(windows) { name.replace('\\', "/") } else { name.into_owned() }
     }
-}
-
-/// Without `.` and `..`, so that its ancestors are the folders above it. Links are not followed.
-pub(super) fn absolute(path: &Path) -> PathBuf {
-    let mut absolute = PathBuf::new();
-    for component in std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).components() {
-        match component {
-            Component::ParentDir => drop(absolute.pop()),
-            _ => absolute.push(component),
-        }
-    }
-    absolute
 }

@@ -1,5 +1,7 @@
 //! `--check`: finds the files, analyses them in parallel, and prints the findings in order.
 
+mod context;
+mod documents;
 mod excerpt;
 mod file;
 mod input;
@@ -30,7 +32,8 @@ pub(crate) fn run(args: &Args) -> Result<Status, Trouble> {
     rayon::ThreadPoolBuilder::new().stack_size(crate::STACK_SIZE).build_global()?;
     let (inputs, mut troubles) = walk::inputs(args);
     let progress = Progress::new(&inputs);
-    let check = |input| file::check(input, args, &|bytes| progress.advance(bytes));
+    let context = context::Context::new(args, &inputs);
+    let check = |input| file::check(input, &context, &|bytes| progress.advance(bytes));
     let results: Vec<_> = inputs.par_iter().map(check).collect();
     progress.bar.finish_and_clear();
 
@@ -41,10 +44,15 @@ pub(crate) fn run(args: &Args) -> Result<Status, Trouble> {
             Err(trouble) => troubles.push(trouble),
         }
     }
+    // One flag that names a schema which cannot be had is one warning, not one for each file.
+    let mut is_first = true;
+    for report in reports.iter_mut().filter(|_| args.schema.is_some()) {
+        report.findings.retain(|finding| !finding.is_about_file || std::mem::take(&mut is_first));
+    }
     let failing = if args.strict { Severity::Warning } else { Severity::Error };
     let run = Run { reports: &reports, failing, is_complete: troubles.is_empty() };
     cli::print(|out| args.format.write(&run, out))?;
-    troubles.iter().for_each(cli::complain);
+    troubles.iter().chain(&context.store.catalog_trouble()).for_each(cli::complain);
 
     let summary = summary(&run, troubles.len());
     match args.format {

@@ -1,27 +1,35 @@
 //! Checks an input of any length as it passes by.
 
 use std::{
-    collections::HashMap,
     io::{self, Read},
+    sync::Arc,
 };
 
-use semi_index::{Batch, EventKind, Parser};
+use semi_index::{Batch, EventKind, Kind, Language, Options, Parser};
 
-use super::{Input, excerpt::Excerpt, file::Report};
+use super::{
+    Input,
+    context::Context,
+    documents::Documents,
+    excerpt::Excerpt,
+    file::{Excerpts, Report},
+};
 use crate::analysis::{
     Format,
-    findings::{self, Collector, Findings, Policy, Tally},
-    text::LineColumn,
+    findings::{Collector, Findings, Setup, Tally},
+    table::Table,
+    text::{LineColumn, Source, Unit},
 };
 
 const CHUNK: usize = 256 << 10;
 /// How much of the text before a chunk is kept, for excerpts.
 const HISTORY: usize = 16 << 10;
 
-struct Checker {
+struct Checker<'a> {
     collector: Collector,
     tally: Tally,
-    excerpts: HashMap<usize, Excerpt>,
+    documents: Option<Documents<'a>>,
+    excerpts: Excerpts,
 }
 
 /// The latest text, and its offset.
@@ -30,18 +38,43 @@ struct Recent {
     start: usize,
 }
 
+/// Whether the rules for `format` can do without the whole text.
+pub(super) fn is_possible(format: &Format) -> bool {
+    matches!(format, Format::Table(_))
+        || matches!(format, Format::Language(language) if *language != Language::Helm)
+}
+
+/// `head` is the first few megabytes, and `rest` what follows.
 pub(super) fn check(
     input: &Input,
-    mut reader: impl Read,
-    policy: &Policy,
+    head: Vec<u8>,
+    rest: impl Read,
+    context: &Context<'_>,
     progress: &dyn Fn(usize),
 ) -> io::Result<Report> {
-    let Format::Language(language) = input.format;
-    let findings = Findings::new(policy);
-    let collector = Collector::new(language, &findings);
-    let mut checker =
-        Checker { collector, tally: Tally::new(language, findings), excerpts: HashMap::new() };
-    let mut parser = Parser::new(language);
+    let policy = context.policy(input);
+    let mut excerpts = Excerpts::new();
+    let (language, options, table) = match input.format {
+        Format::Table(settings) => {
+            let sample = Source::flat(&head[..]);
+            let mut table = Table::new(&sample, settings);
+            for span in table.findings.iter_mut().flat_map(|finding| finding.spans_mut()) {
+                span.lines = Some(sample.positions(&span.range, Unit::Char));
+                excerpts.insert(span.range.start, Excerpt::new(&head, span.range.clone()));
+            }
+            (settings.language, table.options, Some(Arc::new(table)))
+        }
+        Format::Language(language) => (language, Options::new(language), None),
+        _ => return Err(io::Error::other("this format cannot be streamed")),
+    };
+    let mut checker = Checker {
+        collector: Collector::new(Setup::new(language, table.as_deref(), &policy), None),
+        tally: Tally::new(language, table, Findings::new(&policy)),
+        documents: Documents::new(input, context, &policy),
+        excerpts,
+    };
+    let mut reader = io::Cursor::new(head).chain(rest);
+    let mut parser = Parser::new(options);
     let mut recent = Recent { text: Vec::new(), start: 0 };
     loop {
         let stale = recent.text.len().saturating_sub(HISTORY);
@@ -52,6 +85,13 @@ pub(super) fn check(
             0 => break,
             count => progress(count),
         }
+        if let Some(documents) = &mut checker.documents {
+            documents.extend(
+                &recent.text[fed..],
+                &mut checker.tally.findings,
+                &mut checker.excerpts,
+            );
+        }
         while fed < recent.text.len() {
             let batch = parser.feed(&recent.text[fed..]);
             checker.take(&batch, recent.start + fed, &recent);
@@ -59,21 +99,25 @@ pub(super) fn check(
         }
     }
     checker.take(&parser.finish(), recent.start + recent.text.len(), &recent);
-    Ok(Report {
-        findings: checker.tally.finish().finish(),
-        excerpts: checker.excerpts,
-        ..Report::default()
-    })
+    let Checker { tally, documents, mut excerpts, .. } = checker;
+    let mut findings = tally.finish();
+    documents.into_iter().for_each(|documents| documents.finish(&mut findings, &mut excerpts));
+    Ok(Report { findings: findings.finish(), excerpts, ..Report::default() })
 }
 
-impl Checker {
+impl Checker<'_> {
     /// `base` is an offset near the batch.
     fn take(&mut self, batch: &Batch<'_>, base: usize, recent: &Recent) {
         self.collector.begin(base);
+        let mut document_end = None;
         for event in batch.events() {
             self.collector.take(&event);
-            if event.kind() == EventKind::Problem {
-                event.problem().inspect(|error| findings::problem(error, &mut self.tally.findings));
+            match event.kind() {
+                EventKind::Close(Kind::Document) => document_end = Some(event.range().end),
+                EventKind::Problem => {
+                    event.problem().iter().for_each(|error| self.tally.problem(error))
+                }
+                _ => {}
             }
         }
         let locate = |offset| {
@@ -88,5 +132,15 @@ impl Checker {
                 self.excerpts.entry(span.range.start).or_insert_with(excerpt);
             }
         });
+        if let Some((documents, end)) =
+            self.documents.as_mut().zip(document_end.filter(|&end| end >= recent.start))
+        {
+            documents.document_ended(
+                (end, locate(end)),
+                &recent.text[end - recent.start..],
+                &mut self.tally.findings,
+                &mut self.excerpts,
+            );
+        }
     }
 }

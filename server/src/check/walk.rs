@@ -5,10 +5,14 @@ use std::{
     sync::mpsc,
 };
 
-use ignore::{DirEntry, WalkBuilder, WalkState};
+use ignore::{DirEntry, WalkState};
 
-use super::input::{Input, absolute};
-use crate::{cli::Args, config::Configs};
+use super::Input;
+use crate::{
+    cli::Args,
+    config::Configs,
+    files::{absolute, walker},
+};
 
 /// The files in the order of their paths, each once; and what could not be reached.
 pub(super) fn inputs(args: &Args) -> (Vec<Input>, Vec<String>) {
@@ -23,6 +27,13 @@ pub(super) fn inputs(args: &Args) -> (Vec<Input>, Vec<String>) {
             if path == Path::new("-") || !is_excluded(&absolute(path)) {
                 let _ = sender.send(Input::named(path, args, &configs));
             }
+            continue;
+        }
+        if args.grammar().is_some() {
+            let _ = sender.send(Err(format!(
+                "{}: --grammar takes files; for a folder, use `[grammars]` in semi-ls.toml",
+                path.display()
+            )));
             continue;
         }
         let root = absolute(path);
@@ -59,24 +70,6 @@ pub(super) fn inputs(args: &Args) -> (Vec<Input>, Vec<String>) {
     (inputs, troubles)
 }
 
-/// Honours `.gitignore`, enters dot folders other than those of version control, and follows no
-/// link to a folder.
-pub(crate) fn walker(folder: &Path) -> WalkBuilder {
-    // In a repository, no `.gitignore` above its root applies.
-    let is_in_repository = absolute(folder).ancestors().any(|above| above.join(".git").exists());
-    let mut builder = WalkBuilder::new(folder);
-    builder
-        .hidden(false)
-        .ignore(false)
-        .git_global(false)
-        .require_git(is_in_repository)
-        .parents(is_in_repository);
-    builder.filter_entry(|entry| {
-        ![".git", ".hg", ".svn", ".jj"].iter().any(|name| entry.file_name() == *name)
-    });
-    builder
-}
-
 enum Visit {
     Skip,
     Pass,
@@ -98,10 +91,6 @@ fn visit(
     if config.excludes(&absolute, is_folder) && entry.depth() > 0 {
         return Ok(Visit::Skip);
     }
-    match (!is_folder).then(|| Input::found(entry.path(), absolute, args, config)).flatten() {
-        Some(input) => {
-            input.map(Visit::Check).map_err(|error| format!("{}: {error}", entry.path().display()))
-        }
-        None => Ok(Visit::Pass),
-    }
+    let input = if is_folder { None } else { Input::found(entry.path(), absolute, args, config)? };
+    Ok(input.map_or(Visit::Pass, Visit::Check))
 }

@@ -1,10 +1,19 @@
 //! The flags.
 
-use std::path::PathBuf;
+use std::{
+    convert::Infallible,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use clap::{ArgGroup, Parser, ValueEnum};
 
-use crate::{analysis::findings::Rule, check::OutputFormat, files::LanguageName};
+use crate::{
+    analysis::{findings::Rule, schema::Network},
+    check::OutputFormat,
+    config::NamedGrammar,
+    files::LanguageName,
+};
 
 /// An instant language server and CI linter for YAML, JSON and other structured text.
 ///
@@ -69,6 +78,26 @@ pub(crate) struct Args {
     #[arg(long, value_name = "RULE,…", value_delimiter = ',')]
     pub(crate) ignore: Vec<Rule>,
 
+    /// Read the files with this Invisible XML grammar, or the built-in `ini` or `env`
+    #[arg(long, value_name = "FILE_OR_NAME", value_parser = grammar, conflicts_with = "language")]
+    grammar: Option<Arc<NamedGrammar>>,
+
+    /// Validate every document against this schema
+    #[arg(long, value_name = "FILE_OR_URL", help_heading = "Schemas")]
+    pub(crate) schema: Option<String>,
+
+    /// Allow downloads of schemas, and of the catalogue that names them by file name
+    #[arg(long, help_heading = "Schemas")]
+    pub(crate) download_schemas: bool,
+
+    /// Where that catalogue is
+    #[arg(long, value_name = "URL", default_value = Network::CATALOG, help_heading = "Schemas")]
+    pub(crate) schema_catalog: String,
+
+    /// How long one download may take
+    #[arg(long, value_name = "SECONDS", default_value_t = Network::TIMEOUT_SECONDS, value_parser = clap::value_parser!(u64).range(1..=3600), help_heading = "Schemas")]
+    pub(crate) download_timeout: u64,
+
     /// Some editors add this; the server ends when its input does.
     #[arg(long = "clientProcessId", hide = true)]
     client_process_id: Option<u32>,
@@ -78,6 +107,20 @@ pub(crate) struct Args {
 pub(super) enum Form {
     /// The event notation of the YAML test suite
     Events,
+    /// Each document as a line of JSON; a table as one array of records
+    Json,
+    /// The tree that a grammar gives
+    Xml,
+}
+
+impl Args {
+    pub(crate) fn grammar(&self) -> Option<&NamedGrammar> {
+        self.grammar.as_deref()
+    }
+}
+
+fn grammar(name: &str) -> Result<Arc<NamedGrammar>, Infallible> {
+    Ok(Arc::new(NamedGrammar::new(name, Path::new("."))))
 }
 
 fn after_help() -> String {

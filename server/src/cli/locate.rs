@@ -3,12 +3,16 @@
 use std::{num::NonZeroUsize, path::Path};
 
 use super::{Args, Status, Trouble};
-use crate::analysis::text::{LineColumn, Unit};
+use crate::analysis::{
+    Document,
+    text::{LineColumn, Unit},
+};
 
 pub(super) fn run(args: &Args, place: &str) -> Result<Status, Trouble> {
     let usage = || format!("`{place}` is not a place; expected FILE:LINE:COLUMN, counted from 1");
     let (path, position) = parse(place).ok_or_else(usage)?;
-    let document = super::open(args, path)?;
+    let (input, text) = super::read(args, path)?;
+    let document = Document::new(text, &input.format, input.absolute);
     let text = document.text();
     if position.line >= text.line_count() {
         return Err(format!("{} ends before line {}", path.display(), position.line + 1).into());

@@ -5,7 +5,7 @@ mod dump;
 mod locate;
 
 use std::{
-    io::{self, Write},
+    io::{self, Read, Write},
     path::Path,
     process::ExitCode,
 };
@@ -14,12 +14,7 @@ pub(crate) use args::Args;
 use clap::Parser;
 use semi_index::Kernel;
 
-use crate::{
-    analysis::{Document, text::Source},
-    check,
-    config::Configs,
-    files, lsp,
-};
+use crate::{analysis::text::Source, check, config::Configs, files::Legacy, lsp};
 
 /// The exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -70,11 +65,12 @@ pub(crate) fn complain(message: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "semi-ls: {}", check::harmless(&message.to_string()));
 }
 
-/// Reads and indexes one file, or standard input for `-`.
-fn open(args: &Args, path: &Path) -> Result<Document, Trouble> {
+/// Reads one file, or standard input for `-`.
+fn read(args: &Args, path: &Path) -> Result<(check::Input, Source), Trouble> {
     let input = check::Input::named(path, args, &Configs::default())?;
-    let text = files::read_all(input.open()?).map_err(|error| input.unreadable(&error))?;
-    Ok(Document::new(Source::flat(text), &input.format, Some(input.absolute.into())))
+    let mut text = Vec::new();
+    input.open(Legacy::Decode)?.read_to_end(&mut text).map_err(|error| input.unreadable(&error))?;
+    Ok((input, Source::flat(text)))
 }
 
 impl From<Status> for ExitCode {

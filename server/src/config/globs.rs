@@ -10,8 +10,17 @@ pub(crate) struct Globs(Vec<(GlobMatcher, bool)>);
 
 impl Globs {
     /// As in `.gitignore`, a pattern without a slash matches a name in any folder.
-    pub(crate) fn rooted(pattern: &str) -> Result<Globs, globset::Error> {
-        Globs::new([pattern], |pattern| !pattern.contains('/'))
+    pub(crate) fn rooted<'a>(
+        patterns: impl IntoIterator<Item = &'a str>,
+    ) -> Result<Globs, globset::Error> {
+        Globs::new(patterns, |pattern| !pattern.contains('/'))
+    }
+
+    /// As in the settings of other servers, each pattern may match from any folder.
+    pub(crate) fn floating<'a>(
+        patterns: impl IntoIterator<Item = &'a str>,
+    ) -> Result<Globs, globset::Error> {
+        Globs::new(patterns, |_| true)
     }
 
     fn new<'a>(

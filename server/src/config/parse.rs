@@ -9,11 +9,13 @@ use toml::{
     de::{DeString, DeTable, DeValue},
 };
 
-use super::{Config, ConfigError, Globs};
+use super::{Config, ConfigError, Globs, NamedGrammar};
 use crate::{
     analysis::{
         findings::Severity,
-        text::{Source, Unit, suggest},
+        schema::{self, Mapping},
+        table::Header,
+        text::suggest,
     },
     files::LanguageName,
 };
@@ -28,17 +30,8 @@ type Parsed<T> = Result<T, (Range<usize>, String)>;
 pub(super) fn config(text: &str, path: &Path) -> Result<Config, ConfigError> {
     let table = DeTable::parse(text)
         .map_err(|error| (error.span().unwrap_or_default(), error.message().to_owned()));
-    table.and_then(|table| settings(table.get_ref(), path.parent().unwrap_or(path))).map_err(
-        |(span, message)| {
-            let start = Source::flat(text).position(span.start, Unit::Char);
-            ConfigError {
-                path: path.to_owned(),
-                line: start.line + 1,
-                column: start.column + 1,
-                message,
-            }
-        },
-    )
+    let config = table.and_then(|table| settings(table.get_ref(), path.parent().unwrap_or(path)));
+    config.map_err(|(span, message)| ConfigError::new(path, text, span.start, message))
 }
 
 fn settings(table: &DeTable<'_>, root: &Path) -> Parsed<Config> {
@@ -48,7 +41,7 @@ fn settings(table: &DeTable<'_>, root: &Path) -> Parsed<Config> {
             "key",
             key.get_ref(),
             key.span(),
-            &["version", "exclude", "rules", "languages"],
+            &["version", "exclude", "rules", "languages", "schemas", "tables", "grammars"],
         )? {
             "version"
                 if value
@@ -70,7 +63,17 @@ fn settings(table: &DeTable<'_>, root: &Path) -> Parsed<Config> {
                     );
                 }
             }
-            _ => config.languages = by_glob(value, language)?,
+            "languages" => config.languages = by_glob(value, language)?,
+            "schemas" => {
+                config.schemas = entries(value)?
+                    .iter()
+                    .map(|(name, globs)| mapping(name, globs, root))
+                    .collect::<Parsed<_>>()?
+            }
+            "tables" => config.tables = by_glob(value, table_layout)?,
+            _ => {
+                config.grammars = by_glob(value, |name| Ok(NamedGrammar::new(string(name)?, root)))?
+            }
         }
     }
     Ok(config)
@@ -110,6 +113,41 @@ fn language(value: &Value<'_>) -> Parsed<LanguageName> {
     LanguageName::from_str(name, false).map_err(|error| (value.span(), error))
 }
 
+fn mapping(name: &Key<'_>, globs: &Value<'_>, root: &Path) -> Parsed<Mapping> {
+    let patterns = list(globs).iter().map(string).collect::<Parsed<Vec<_>>>()?;
+    let globs = Globs::rooted(patterns).map_err(|error| (globs.span(), error.to_string()))?;
+    Ok(Mapping { globs, root: root.to_owned(), schema: schema::locator(name.get_ref(), root) })
+}
+
+fn table_layout(table: &Value<'_>) -> Parsed<(Option<u8>, Header)> {
+    let mut layout = (None, Header::Detect);
+    for (key, value) in entries(table)? {
+        let line = || value.get_ref().as_integer()?.as_str().parse::<usize>().ok()?.checked_sub(1);
+        match (one_of("key", key.get_ref(), key.span(), &["delimiter", "header"])?, value.get_ref())
+        {
+            ("delimiter", _) => match string(value)?.as_bytes() {
+                &[delimiter] if !b"\"\r\n".contains(&delimiter) => layout.0 = Some(delimiter),
+                _ => {
+                    return Err((
+                        value.span(),
+                        "expected one ASCII character other than a quote or a line break"
+                            .to_owned(),
+                    ));
+                }
+            },
+            (_, DeValue::Boolean(has_header)) => {
+                layout.1 = if *has_header { Header::Detect } else { Header::None }
+            }
+            _ => {
+                layout.1 = Header::Line(line().ok_or_else(|| {
+                    (value.span(), "expected `true`, `false`, or a line from 1 up".to_owned())
+                })?)
+            }
+        }
+    }
+    Ok(layout)
+}
+
 /// A table whose keys are globs.
 fn by_glob<T>(
     value: &Value<'_>,
@@ -117,7 +155,7 @@ fn by_glob<T>(
 ) -> Parsed<Vec<(Globs, T)>> {
     let entry = |(glob, value): (&Key<'_>, _)| {
         Ok((
-            Globs::rooted(glob.get_ref()).map_err(|error| (glob.span(), error.to_string()))?,
+            Globs::rooted([&**glob.get_ref()]).map_err(|error| (glob.span(), error.to_string()))?,
             read(value)?,
         ))
     };

@@ -23,20 +23,24 @@ pub(crate) struct Decoder<R> {
     pub(crate) encoding: Encoding,
     /// Whether the start looks like no text at all.
     pub(crate) is_binary: bool,
+    legacy: Legacy,
     input: R,
     undecoded: Vec<u8>,
     decoded: VecDeque<u8>,
 }
 
-/// The whole of a text, as UTF-8.
-pub(crate) fn read_all(input: impl Read) -> io::Result<Vec<u8>> {
-    let mut text = Vec::new();
-    Decoder::new(input)?.read_to_end(&mut text)?;
-    Ok(text)
+/// What to do with bytes that are not UTF-8, in a text that has no other encoding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Legacy {
+    Keep,
+    /// Read them as Windows-1252.
+    Decode,
+    /// The same, but for the first, so that the oracle reports its place.
+    MarkFirst,
 }
 
 impl<R: Read> Decoder<R> {
-    pub(crate) fn new(mut input: R) -> io::Result<Decoder<R>> {
+    pub(crate) fn new(mut input: R, legacy: Legacy) -> io::Result<Decoder<R>> {
         let mut head = Vec::with_capacity(SAMPLE);
         input.by_ref().take(SAMPLE as u64).read_to_end(&mut head)?;
         let (encoding, mark) = Encoding::detect(&head);
@@ -44,14 +48,21 @@ impl<R: Read> Decoder<R> {
         let controls =
             || head.iter().filter(|&&byte| byte < b' ' && !byte.is_ascii_whitespace()).count();
         let is_binary = encoding.is_utf8() && head.contains(&0) && controls() > 4 + head.len() / 50;
-        let (undecoded, decoded) =
-            if encoding.is_utf8() { (Vec::new(), head) } else { (head, Vec::new()) };
-        Ok(Decoder { encoding, is_binary, input, undecoded, decoded: decoded.into() })
+        let (undecoded, decoded) = if encoding.is_utf8() && legacy == Legacy::Keep {
+            (Vec::new(), head)
+        } else {
+            (head, Vec::new())
+        };
+        Ok(Decoder { encoding, is_binary, legacy, input, undecoded, decoded: decoded.into() })
     }
 
     /// Decodes some more, and tells whether the input goes on.
     fn fill(&mut self) -> io::Result<bool> {
         let goes_on = self.input.by_ref().take(CHUNK as u64).read_to_end(&mut self.undecoded)? > 0;
+        if self.encoding.is_utf8() {
+            self.mend(goes_on);
+            return Ok(goes_on);
+        }
         let mut rest = &self.undecoded[..];
         // A character takes at most four bytes.
         while rest.len() >= if goes_on { 4 } else { 1 } {
@@ -67,11 +78,38 @@ impl<R: Read> Decoder<R> {
         self.undecoded = rest.to_vec();
         Ok(goes_on)
     }
+
+    fn mend(&mut self, goes_on: bool) {
+        // The last character may be cut.
+        let last = self
+            .undecoded
+            .iter()
+            .rev()
+            .take(4)
+            .position(|byte| byte & 0xc0 != 0x80)
+            .filter(|_| goes_on);
+        let rest = self.undecoded.split_off(self.undecoded.len() - last.map_or(0, |back| back + 1));
+        let bytes = std::mem::replace(&mut self.undecoded, rest);
+        if simdutf8::basic::from_utf8(&bytes).is_ok() {
+            return self.decoded.extend(&bytes);
+        }
+        for chunk in bytes.utf8_chunks() {
+            self.decoded.extend(chunk.valid().as_bytes());
+            for byte in chunk.invalid().chunks(1) {
+                match std::mem::replace(&mut self.legacy, Legacy::Decode) {
+                    Legacy::MarkFirst => self.decoded.push_back(INVALID),
+                    _ => self.decoded.extend(
+                        encoding_rs::WINDOWS_1252.decode_without_bom_handling(byte).0.as_bytes(),
+                    ),
+                }
+            }
+        }
+    }
 }
 
 impl<R: Read> Read for Decoder<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.encoding.is_utf8() && self.decoded.is_empty() {
+        if self.encoding.is_utf8() && self.legacy == Legacy::Keep && self.decoded.is_empty() {
             return self.input.read(buffer);
         }
         while self.decoded.is_empty() && self.fill()? {}

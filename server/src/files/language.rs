@@ -5,13 +5,21 @@ use std::{path::Path, sync::LazyLock};
 use clap::ValueEnum;
 use globset::{GlobBuilder, GlobSet};
 
+use crate::analysis::helm;
+
 /// The languages as users name them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum LanguageName {
     Yaml,
+    Helm,
     Json,
     Jsonc,
     Jsonl,
+    Csv,
+    Tsv,
+    Psv,
+    /// An Invisible XML grammar
+    Ixml,
 }
 
 /// Files whose tools take comments and trailing commas.
@@ -28,8 +36,11 @@ const JSONC: &[&str] = &[
     "*-color-theme.json",
     "bun.lock",
 ];
-const YAML: &[&str] =
-    &["*.{yaml,yml}", ".{clang-format,clang-tidy,clangd,yamllint}", "{CITATION.cff,Chart.lock}"];
+const YAML: &[&str] = &[
+    "*.{yaml,yml}",
+    ".{clang-format,clang-tidy,clangd,yamllint}",
+    "{CITATION.cff,Chart.lock,Kustomization}",
+];
 
 /// `None` if the name does not tell.
 pub(crate) fn detect(path: &Path) -> Option<LanguageName> {
@@ -38,6 +49,10 @@ pub(crate) fn detect(path: &Path) -> Option<LanguageName> {
         (LanguageName::Json, &["*.{json,geojson,webmanifest}"]),
         (LanguageName::Jsonl, &["*.{jsonl,ndjson}"]),
         (LanguageName::Yaml, YAML),
+        (LanguageName::Csv, &["*.csv"]),
+        (LanguageName::Tsv, &["*.{tsv,tab}"]),
+        (LanguageName::Psv, &["*.psv"]),
+        (LanguageName::Ixml, &["*.ixml"]),
     ];
     static GLOBS: LazyLock<GlobSet> = LazyLock::new(|| {
         let globs = BY_NAME.iter().flat_map(|(_, patterns)| *patterns).filter_map(|pattern| {
@@ -48,7 +63,11 @@ pub(crate) fn detect(path: &Path) -> Option<LanguageName> {
     });
     // The usual files need no globs, which take a few milliseconds to compile.
     let lower = path.to_string_lossy().to_lowercase();
-    if lower.ends_with(".yaml") || lower.ends_with(".yml") {
+    let is_yaml = lower.ends_with(".yaml") || lower.ends_with(".yml");
+    if (is_yaml || lower.ends_with(".tpl")) && helm::chart_of(path).is_some() {
+        return Some(LanguageName::Helm);
+    }
+    if is_yaml {
         return Some(LanguageName::Yaml);
     }
     let mut languages =
@@ -66,7 +85,7 @@ impl LanguageName {
             | "ansible"
             | "azure-pipelines"
             | "home-assistant" => Some(LanguageName::Yaml),
-            _ => LanguageName::from_str(id.split(['.', '-']).next()?, true).ok(),
+            _ => LanguageName::from_str(id.split(['.', '-', '_', ' ']).next()?, true).ok(),
         }
     }
 
@@ -74,6 +93,8 @@ impl LanguageName {
     pub(crate) fn family(self) -> LanguageName {
         match self {
             LanguageName::Jsonc | LanguageName::Jsonl => LanguageName::Json,
+            LanguageName::Helm => LanguageName::Yaml,
+            LanguageName::Tsv | LanguageName::Psv => LanguageName::Csv,
             other => other,
         }
     }

@@ -20,7 +20,10 @@ pub(super) fn initialize_result(unit: Unit, pulls_diagnostics: bool) -> Value {
         "referencesProvider": true,
         "documentHighlightProvider": true,
         "renameProvider": {"prepareProvider": true},
-        "completionProvider": {"triggerCharacters": ["*"]},
+        "completionProvider": {"triggerCharacters": ["*", "\""]},
+        "semanticTokensProvider": {"legend": {"tokenTypes": super::requests::LEGEND, "tokenModifiers": []}, "range": true, "full": true},
+        "workspaceSymbolProvider": true,
+        "workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}},
         "codeActionProvider": {"codeActionKinds": ["quickfix"]},
     });
     if pulls_diagnostics {

@@ -10,24 +10,22 @@ use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
 
 use super::{
+    context::Context,
     documents::Snapshot,
-    from_proto, lock,
+    from_proto,
     message::{self, Failure},
-    server::Session,
-    settings::{Feature, Settings},
-    to_proto::Ruler,
+    settings::Feature,
+    to_proto::{Location, Ruler},
 };
-use crate::analysis::{Cancel, Document};
+use crate::{
+    analysis::{
+        Cancelled, Document,
+        navigation::{Files, Target},
+    },
+    lock,
+};
 
 pub(super) type Answer<T> = Result<T, Failure>;
-
-/// What any piece of work may use.
-#[derive(Clone)]
-pub(super) struct Context {
-    pub(super) session: Arc<Session>,
-    pub(super) settings: Arc<Settings>,
-    pub(super) cancel: Cancel,
-}
 
 /// A request about an open document.
 pub(super) struct Request<'a> {
@@ -67,7 +65,8 @@ impl Method {
         params: &str,
     ) {
         let session = Arc::clone(&context.session);
-        if self.lane == Lane::Quick {
+        if self.lane == Lane::Quick && !snapshot.as_ref().is_some_and(|snapshot| snapshot.is_slow())
+        {
             return session
                 .client
                 .outbox
@@ -117,8 +116,10 @@ impl Call<'_> {
         handle: fn(&Request<'_>, P) -> Answer<R>,
     ) -> Answer<()> {
         let params = serde_json::from_str(self.params)?;
-        let result =
-            self.request(Snapshot::document).map(|request| handle(&request, params)).transpose()?;
+        let result = self
+            .request(Snapshot::document)?
+            .map(|request| handle(&request, params))
+            .transpose()?;
         Ok(serde_json::to_writer(self.out, &result)?)
     }
 
@@ -127,7 +128,7 @@ impl Call<'_> {
         self,
         handle: fn(&Request<'_>, &mut Vec<u8>) -> Answer<()>,
     ) -> Answer<()> {
-        match self.request(Snapshot::flat) {
+        match self.request(Snapshot::flat)? {
             Some(request) => handle(&request, self.out),
             None => Ok(serde_json::to_writer(self.out, &Value::Null)?),
         }
@@ -144,15 +145,15 @@ impl Call<'_> {
 }
 
 impl<'a> Call<'a> {
-    fn request(&self, document: fn(&Snapshot) -> Option<&Document>) -> Option<Request<'a>> {
-        let snapshot = self.snapshot?;
-        Some(Request { context: self.context, snapshot, document: document(snapshot)? })
-    }
-}
-
-impl Context {
-    pub(super) fn ruler<'a>(&self, snapshot: &'a Snapshot) -> Ruler<'a> {
-        Ruler { uri: &snapshot.shared.uri, text: &snapshot.text, unit: self.session.client.unit }
+    fn request(
+        &self,
+        document: fn(&Snapshot) -> Result<Option<&Document>, Cancelled>,
+    ) -> Answer<Option<Request<'a>>> {
+        let Some(snapshot) = self.snapshot else { return Ok(None) };
+        let document = document(snapshot).map_err(|Cancelled| {
+            Failure::new(lsp_types::error_codes::CONTENT_MODIFIED, "the text has changed")
+        })?;
+        Ok(document.map(|document| Request { context: self.context, snapshot, document }))
     }
 }
 
@@ -165,6 +166,17 @@ impl Request<'_> {
         Ruler { text: self.document.text(), ..self.context.ruler(self.snapshot) }
     }
 
+    /// Where the targets that `find` gives are. `None` if there are none.
+    pub(super) fn locations(
+        &self,
+        find: impl FnOnce(&Files<'_>) -> Vec<Target>,
+    ) -> Option<Vec<Location>> {
+        let found = self.context.locate(Some(self.snapshot), |files| {
+            find(files).into_iter().map(|target| (target, ())).collect()
+        });
+        (!found.is_empty()).then(|| found.into_iter().map(|(location, ..)| location).collect())
+    }
+
     /// The client's capability at a JSON Pointer below `textDocument`.
     pub(super) fn capability(&self, pointer: &str) -> &Value {
         self.context.session.client.capability(&format!("/textDocument{pointer}"))
@@ -174,12 +186,11 @@ impl Request<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lsp::transport::Outbox;
+    use crate::lsp::{state::State, transport::Outbox};
 
     #[test]
     fn a_panic_fails_only_its_request() {
-        let session = Arc::new(Session::new(Outbox::default(), Value::Null, &Settings::default()));
-        let context = Context { session, settings: Arc::default(), cancel: Cancel::default() };
+        let context = State::new(Outbox::default(), &Value::Null).context();
         let answer = |handle| {
             let method = Method { name: "test", lane: Lane::Quick, feature: None, handle };
             serde_json::from_slice::<Value>(&method.answer(&context, None, &7.into(), "null"))

@@ -13,12 +13,12 @@ use semi_index::Text;
 use super::{diagnostics, from_proto};
 use crate::{
     analysis::{
-        Document, Format,
-        findings::Cache,
+        Cancel, Cancelled, Document, Format,
+        findings::{Cache, Meaning},
         text::{Source, Unit},
     },
     config::Config,
-    files::LanguageName,
+    files::{LanguageName, uri},
 };
 
 /// The main thread's own record of a document.
@@ -44,10 +44,11 @@ pub(super) struct Reading {
 }
 
 /// What all the snapshots of a document have in common.
-#[derive(Default)]
 pub(super) struct Shared {
     pub(super) uri: String,
-    pub(super) path: Option<Arc<Path>>,
+    /// The URI itself, if that names no file.
+    pub(super) path: Arc<Path>,
+    pub(super) meaning: Mutex<Meaning>,
     pub(super) findings: Mutex<Cache>,
     pub(super) diagnostics: Mutex<diagnostics::State>,
     pub(super) was_told_of_outline_limit: AtomicBool,
@@ -58,7 +59,10 @@ pub(super) struct Snapshot {
     pub(super) reading: Arc<Reading>,
     pub(super) version: i32,
     pub(super) text: Source,
-    document: Option<Document>,
+    /// Set once the document has moved on, or is closed.
+    pub(super) superseded: Cancel,
+    /// A slow format is parsed by whoever needs it first.
+    document: OnceLock<Result<Option<Document>, Cancelled>>,
     flat: OnceLock<Document>,
 }
 
@@ -66,23 +70,42 @@ impl Reading {
     /// The configuration decides first, then the editor. A file's name tells the dialect.
     pub(super) fn new(
         language_id: &str,
-        path: Option<&Path>,
+        path: &Path,
         config: Arc<Config>,
         max_bytes: usize,
     ) -> Reading {
-        let by_name = path.and_then(|path| config.language(path));
+        let by_name = config.language(path);
         let language = match LanguageName::from_id(language_id) {
-            Some(id) if path.and_then(|path| config.mapped_language(path)).is_none() => {
+            Some(id) if config.mapped_language(path).is_none() => {
                 by_name.filter(|by_name| by_name.family() == id).or(Some(id))
             }
             _ => by_name,
         };
-        Reading {
-            format: language.map(|language| config.format(language)),
-            language: language.map(LanguageName::name).unwrap_or_default(),
-            is_excluded: path.is_some_and(|path| config.excludes(path, false)),
-            config,
-            max_bytes,
+        let (format, language) = match config.grammar(path) {
+            Some(grammar) => (grammar.format().ok(), "grammar".to_owned()),
+            None => (
+                language.map(|language| config.format(path, language)),
+                language.map(LanguageName::name).unwrap_or_default(),
+            ),
+        };
+        Reading { format, language, is_excluded: config.excludes(path, false), config, max_bytes }
+    }
+
+    /// The format, if `text` is to be read at all.
+    fn format_for(&self, text: &Source) -> Option<&Format> {
+        self.format.as_ref().filter(|_| text.len() <= self.max_bytes)
+    }
+}
+
+impl Shared {
+    pub(super) fn new(uri: &str) -> Shared {
+        Shared {
+            uri: uri.to_owned(),
+            path: uri::to_path(uri).unwrap_or_else(|| uri.into()).into(),
+            meaning: Mutex::default(),
+            findings: Mutex::default(),
+            diagnostics: Mutex::default(),
+            was_told_of_outline_limit: AtomicBool::new(false),
         }
     }
 }
@@ -113,37 +136,50 @@ impl OpenDocument {
         let OpenDocument { shared, reading, version, text, document, snapshot, .. } = self;
         Arc::clone(snapshot.get_or_insert_with(|| {
             let (shared, reading) = (Arc::clone(shared), Arc::clone(reading));
+            let is_slow = reading.format.as_ref().is_some_and(Format::is_slow);
+            let document = if is_slow { OnceLock::new() } else { Ok(document.clone()).into() };
+            let (superseded, flat) = Default::default();
             Arc::new(Snapshot {
                 shared,
                 reading,
                 version: *version,
                 text: text.clone(),
-                document: document.clone(),
-                flat: OnceLock::new(),
+                superseded,
+                document,
+                flat,
             })
         }))
     }
 
+    /// Stops the work that only the latest snapshot is worth.
+    pub(super) fn supersede(&mut self) {
+        self.snapshot.take().inspect(|snapshot| snapshot.superseded.cancel());
+    }
+
     pub(super) fn set_version(&mut self, version: i32) {
-        (self.version, self.snapshot) = (version, None);
+        self.supersede();
+        self.version = version;
     }
 
     pub(super) fn set_reading(&mut self, reading: Reading) {
-        let is_same =
-            (&reading.format, reading.max_bytes) == (&self.reading.format, self.reading.max_bytes);
-        (self.reading, self.snapshot) = (Arc::new(reading), None);
-        if !is_same {
+        let old = std::mem::replace(&mut self.reading, Arc::new(reading));
+        self.supersede();
+        let formats = old.format_for(&self.text).zip(self.reading.format_for(&self.text));
+        if !formats.is_some_and(|(old, new)| old.is_same(new)) {
             self.document = self.index(self.text.clone());
         }
     }
 
     /// Takes a whole new text.
     pub(super) fn replace(&mut self, text: String) {
-        (self.text, self.document, self.snapshot) =
-            (Source::Rope(Rope::from_str(&text)), None, None);
+        self.supersede();
+        let old = std::mem::replace(&mut self.text, Source::Rope(Rope::from_str(&text)));
+        if !old.is_empty() {
+            crate::lock(&self.shared.diagnostics).follow(0..old.len(), text.len());
+        }
+        self.document = None;
         self.document =
             self.index(Source::flat(text)).map(|flat| flat.with_text(self.text.clone()));
-        super::lock(&self.shared.diagnostics).follow(0..usize::MAX, 0);
     }
 
     pub(super) fn edit(&mut self, range: lsp_types::Range, new: &str, unit: Unit) {
@@ -170,8 +206,9 @@ impl OpenDocument {
     }
 
     fn splice(&mut self, range: std::ops::Range<usize>, new: &str) {
-        (self.text, self.snapshot) = (self.text.replaced(range.clone(), new), None);
-        super::lock(&self.shared.diagnostics).follow(range.clone(), new.len());
+        self.supersede();
+        self.text = self.text.replaced(range.clone(), new);
+        crate::lock(&self.shared.diagnostics).follow(range.clone(), new.len());
         // The text is safe by now, whatever becomes of the index.
         let patch = |mut document: Document| {
             document.edit(range, self.text.clone());
@@ -183,21 +220,36 @@ impl OpenDocument {
     }
 
     fn index(&self, text: Source) -> Option<Document> {
-        let format =
-            self.reading.format.as_ref().filter(|_| text.len() <= self.reading.max_bytes)?;
+        let format = self.reading.format_for(&text).filter(|format| !format.is_slow())?;
         catch_unwind(AssertUnwindSafe(|| Document::new(text, format, self.shared.path.clone())))
             .ok()
     }
 }
 
 impl Snapshot {
-    /// `None` if it is too large, or in no language that we know.
-    pub(super) fn document(&self) -> Option<&Document> {
-        self.document.as_ref()
+    pub(super) fn is_slow(&self) -> bool {
+        self.reading.format.as_ref().is_some_and(Format::is_slow)
+    }
+
+    /// `None` if it is too large, or in no language that we know. A slow parse is given up when the
+    /// snapshot is superseded.
+    pub(super) fn document(&self) -> Result<Option<&Document>, Cancelled> {
+        let parse = |format| {
+            Document::parse(
+                self.text.clone(),
+                format,
+                Arc::clone(&self.shared.path),
+                &self.superseded,
+            )
+        };
+        let parsed = self
+            .document
+            .get_or_init(|| self.reading.format_for(&self.text).map(parse).transpose());
+        parsed.as_ref().map(Option::as_ref).map_err(|_| Cancelled)
     }
 
     /// The same, for reading all over.
-    pub(super) fn flat(&self) -> Option<&Document> {
-        self.document().map(|document| self.flat.get_or_init(|| document.flattened()))
+    pub(super) fn flat(&self) -> Result<Option<&Document>, Cancelled> {
+        Ok(self.document()?.map(|document| self.flat.get_or_init(|| document.flattened())))
     }
 }

@@ -28,3 +28,9 @@ pub(super) fn offset(text: &Source, position: Position, unit: Unit) -> usize {
         unit,
     )
 }
+
+/// The paths in a list of workspace folders.
+pub(super) fn folders(list: &serde_json::Value) -> Vec<std::path::PathBuf> {
+    let folders = list.as_array().into_iter().flatten();
+    folders.filter_map(|folder| crate::files::uri::to_path(folder["uri"].as_str()?)).collect()
+}

@@ -5,6 +5,7 @@
 
 mod capabilities;
 mod client;
+mod context;
 mod diagnostics;
 mod dispatch;
 mod documents;
@@ -13,20 +14,24 @@ mod message;
 mod notifications;
 mod pool;
 mod requests;
+mod scan;
 mod server;
 mod settings;
+mod state;
 mod to_proto;
 mod transport;
-mod watch;
 
 use std::{
     io::IsTerminal,
     ops::ControlFlow,
-    sync::{Mutex, MutexGuard, PoisonError, mpsc::RecvTimeoutError},
-    time::Instant,
+    sync::mpsc::RecvTimeoutError,
+    time::{Duration, Instant},
 };
 
 use crate::cli::{self, Status};
+
+/// How often the files that configure the server are looked at.
+const POLL_PERIOD: Duration = Duration::from_millis(500);
 
 /// Serves until `exit`, or until standard input is closed.
 pub(crate) fn run() -> Status {
@@ -36,7 +41,7 @@ pub(crate) fn run() -> Status {
     let frames = transport::listen(std::io::stdin());
     let outbox = transport::Outbox::new(std::io::stdout());
     let mut server = server::Server::new(outbox.clone());
-    let mut next_poll = Instant::now() + watch::PERIOD;
+    let mut next_poll = Instant::now() + POLL_PERIOD;
     let status = loop {
         let flow = match frames.recv_timeout(next_poll.saturating_duration_since(Instant::now())) {
             Ok(frame) => server.take(frame),
@@ -48,14 +53,9 @@ pub(crate) fn run() -> Status {
         }
         if Instant::now() >= next_poll {
             server.poll();
-            next_poll = Instant::now() + watch::PERIOD;
+            next_poll = Instant::now() + POLL_PERIOD;
         }
     };
     server.finish();
     status
-}
-
-/// A panic fails one request. What it was changing is a cache, or is whole at every step.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

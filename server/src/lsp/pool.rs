@@ -8,7 +8,7 @@ use std::{
     },
 };
 
-use super::lock;
+use crate::lock;
 
 type Job = Box<dyn FnOnce() + Send>;
 

@@ -4,8 +4,10 @@ use std::{
     collections::HashMap,
     ops::ControlFlow,
     panic::{AssertUnwindSafe, catch_unwind},
-    path::Path,
-    sync::{Arc, Mutex},
+    sync::{
+        Arc, Mutex,
+        atomic::{AtomicBool, Ordering},
+    },
     time::{Duration, Instant},
 };
 
@@ -15,23 +17,19 @@ use serde_json::Value;
 use super::{
     capabilities,
     client::Client,
-    diagnostics,
-    dispatch::Context,
-    documents::{OpenDocument, Reading},
-    from_proto::AboutDocument,
-    lock,
+    documents::Snapshot,
     message::{self, Failure, Message},
     notifications,
     pool::Pool,
-    requests,
+    scan::Backlog,
     settings::Settings,
+    state::State,
     transport::{Frame, MAX_MESSAGE, Outbox},
-    watch::Watch,
 };
 use crate::{
-    analysis::Cancel,
+    analysis::{Cancel, navigation::Workspace, schema::Store},
     cli::{self, Status},
-    config::{self, ConfigError, Configs},
+    lock,
 };
 
 /// How long the last replies may take to be worked out, and again to be written.
@@ -43,26 +41,23 @@ pub(super) struct Server {
     is_shut_down: bool,
 }
 
-/// What exists once the client has introduced itself.
-pub(super) struct State {
-    pub(super) session: Arc<Session>,
-    pub(super) settings: Arc<Settings>,
-    pub(super) initial_options: Value,
-    pub(super) documents: HashMap<String, OpenDocument>,
-    configs: Configs,
-    /// The mistakes in configurations that the user has been told of.
-    told: Vec<ConfigError>,
-    watch: Watch,
-}
-
 /// What all threads share.
 pub(super) struct Session {
     pub(super) client: Client,
     pub(super) pulls_diagnostics: bool,
     pub(super) workers: Pool,
+    /// For structural findings, and for those about meaning, which may wait for a download.
     pub(super) checker: Pool,
+    pub(super) validator: Pool,
     /// The requests on workers, by their ids.
     pub(super) pending: Mutex<HashMap<String, Cancel>>,
+    /// The latest snapshot of each open document, by its URI.
+    pub(super) open: Mutex<HashMap<String, Arc<Snapshot>>>,
+    pub(super) workspace: Workspace,
+    pub(super) scan_backlog: Backlog,
+    /// Whether a CustomResourceDefinition on disk has changed since the schemas were loaded.
+    pub(super) has_new_definitions: AtomicBool,
+    was_told_of_catalog: AtomicBool,
 }
 
 impl Session {
@@ -71,9 +66,42 @@ impl Session {
         Session {
             pulls_diagnostics: settings.pull_diagnostics && client.can("/textDocument/diagnostic"),
             client,
-            workers: Pool::new("request", 2),
+            workers: Pool::new("request", 3),
             checker: Pool::new("findings", 1),
+            validator: Pool::new("schemas", 1),
             pending: Mutex::default(),
+            open: Mutex::default(),
+            workspace: Workspace::default(),
+            scan_backlog: Backlog::default(),
+            has_new_definitions: AtomicBool::new(false),
+            was_told_of_catalog: AtomicBool::new(false),
+        }
+    }
+
+    pub(super) fn is_told_of_changes(&self) -> bool {
+        self.client.can("/workspace/didChangeWatchedFiles/dynamicRegistration")
+    }
+
+    pub(super) fn can_ask_to_pull(&self) -> bool {
+        self.pulls_diagnostics && self.client.can("/workspace/diagnostics/refreshSupport")
+    }
+
+    pub(super) fn ask_to_pull_again(&self) {
+        if self.can_ask_to_pull() {
+            self.client.request("workspace/diagnostic/refresh", None);
+        }
+    }
+
+    pub(super) fn definitions_changed(&self) {
+        self.has_new_definitions.store(true, Ordering::Relaxed);
+    }
+
+    pub(super) fn tell_of_catalog(&self, store: &Store) {
+        if let Some(trouble) = store
+            .catalog_trouble()
+            .filter(|_| !self.was_told_of_catalog.swap(true, Ordering::Relaxed))
+        {
+            self.client.show(MessageType::WARNING, &trouble);
         }
     }
 }
@@ -170,7 +198,7 @@ impl Server {
             ("initialize", None) => {
                 let state = self
                     .state
-                    .insert(State::new(self.outbox.clone(), serde_json::from_str(params)?));
+                    .insert(State::new(self.outbox.clone(), &serde_json::from_str(params)?));
                 capabilities::initialize_result(
                     state.session.client.unit,
                     state.session.pulls_diagnostics,
@@ -193,94 +221,5 @@ impl Server {
         };
         self.outbox.send(None, message::reply(id, |out| Ok(serde_json::to_writer(out, &result)?)));
         Ok(())
-    }
-}
-
-impl State {
-    fn new(outbox: Outbox, params: Value) -> State {
-        let initial_options = params["initializationOptions"].clone();
-        let settings = Settings::layered(&initial_options, &Value::Null).unwrap_or_default();
-        State {
-            session: Arc::new(Session::new(outbox, params["capabilities"].clone(), &settings)),
-            settings: Arc::new(settings),
-            initial_options,
-            documents: HashMap::new(),
-            configs: Configs::default(),
-            told: Vec::new(),
-            watch: Watch::default(),
-        }
-    }
-
-    pub(super) fn context(&self) -> Context {
-        Context {
-            session: Arc::clone(&self.session),
-            settings: Arc::clone(&self.settings),
-            cancel: Cancel::default(),
-        }
-    }
-
-    /// A configuration with a mistake in it is reported once, and counts as none.
-    pub(super) fn reading(&mut self, language_id: &str, path: Option<&Path>) -> Reading {
-        let folders = path.into_iter().flat_map(|path| path.ancestors().skip(1));
-        folders.for_each(|folder| self.watch.add(folder.join(config::FILE_NAME)));
-        let config = path
-            .map_or(Ok(Arc::default()), |path| self.configs.for_file(path))
-            .unwrap_or_else(|error| {
-                if !self.told.contains(&error) {
-                    self.session.client.show(MessageType::ERROR, &error.to_string());
-                    self.told.push(error);
-                }
-                Arc::default()
-            });
-        Reading::new(language_id, path, config, self.settings.limits.file_megabytes.min(2047) << 20)
-    }
-
-    /// Starts on the findings of a document that has changed.
-    pub(super) fn changed(&mut self, uri: &str) {
-        let context = self.context();
-        if let Some(open) = self.documents.get_mut(uri) {
-            diagnostics::refresh(context, open.snapshot());
-        }
-    }
-
-    /// Reads the configuration again, and every document with it.
-    pub(super) fn reconfigure(&mut self) {
-        (self.configs, self.watch) = Default::default();
-        for (uri, mut open) in std::mem::take(&mut self.documents) {
-            open.set_reading(self.reading(&open.language_id, open.shared.path.as_deref()));
-            self.documents.insert(uri.clone(), open);
-            self.changed(&uri);
-        }
-        self.session.ask_to_pull_again();
-    }
-
-    pub(super) fn poll(&mut self) {
-        if self.watch.has_changed() {
-            self.told.clear();
-            self.reconfigure();
-        }
-    }
-
-    fn request(&mut self, name: &str, id: &Value, params: &str) -> Result<(), Failure> {
-        let unknown = || Failure::new(Failure::METHOD_NOT_FOUND, format!("unknown method {name}"));
-        let method =
-            requests::METHODS.iter().find(|method| method.name == name).ok_or_else(unknown)?;
-        let snapshot = match serde_json::from_str::<AboutDocument>(params) {
-            Ok(about) => {
-                self.documents.get_mut(&about.text_document.uri).map(OpenDocument::snapshot)
-            }
-            Err(_) if name.starts_with("workspace/") => None,
-            Err(error) => return Err(error.into()),
-        };
-        method.start(self.context(), snapshot, id.clone(), params);
-        Ok(())
-    }
-}
-
-impl Session {
-    pub(super) fn ask_to_pull_again(&self) {
-        if self.pulls_diagnostics && self.client.can("/workspace/diagnostics/refreshSupport") {
-            self.client.request("workspace/diagnostic/refresh", None);
-        }
     }
 }

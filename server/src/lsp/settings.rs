@@ -1,9 +1,14 @@
 //! The editor's settings. `docs/editors.md` describes them.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, path::Path, time::Duration};
 
 use serde::Deserialize;
 use serde_json::Value;
+
+use crate::{
+    analysis::schema::{Mapping, Named, Network, locator},
+    config::Globs,
+};
 
 pub(super) const SECTION: &str = "semi-ls";
 
@@ -17,6 +22,7 @@ pub(super) enum Feature {
     Hover,
     Completion,
     Navigation,
+    Colors,
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -25,6 +31,12 @@ pub(super) struct Settings {
     pub(super) limits: Limits,
     /// Whether a client that can pull diagnostics is asked to. It is read only at the start.
     pub(super) pull_diagnostics: bool,
+    pub(super) download_schemas: bool,
+    schema_catalog: String,
+    /// Ours, and those of the YAML and the JSON server, each in its own form.
+    schemas: Value,
+    yaml: Value,
+    json: Value,
     features: HashMap<String, Option<bool>>,
     /// For each language, the same switches, and `enable` for all of them.
     languages: HashMap<String, HashMap<String, Option<bool>>>,
@@ -45,6 +57,50 @@ impl Settings {
             && own(feature.name()).or(switch(&self.features, feature.name())) != Some(false)
     }
 
+    pub(super) fn network(&self) -> Network {
+        let catalog =
+            if self.schema_catalog.is_empty() { Network::CATALOG } else { &self.schema_catalog };
+        Network {
+            is_allowed: self.download_schemas,
+            catalog: catalog.to_owned(),
+            timeout: Duration::from_secs(Network::TIMEOUT_SECONDS),
+        }
+    }
+
+    /// The later of two wins. Paths start from `root`.
+    pub(super) fn schema_mappings(&self, root: &Path) -> Vec<Mapping> {
+        let mapping = |schema: Named, globs: &Value| {
+            let patterns = globs
+                .as_array()
+                .map_or(std::slice::from_ref(globs), Vec::as_slice)
+                .iter()
+                .filter_map(Value::as_str);
+            Some(Mapping {
+                globs: Globs::floating(patterns).ok()?,
+                root: Default::default(),
+                schema,
+            })
+        };
+        let listed = self.json["schemas"].as_array().into_iter().flatten().filter_map(|entry| {
+            // There, a leading slash means the workspace, unless no such file is in it.
+            let in_root = |url: &str| {
+                url.strip_prefix('/')
+                    .filter(|path| root.join(path).exists())
+                    .unwrap_or(url)
+                    .to_owned()
+            };
+            let named = entry["url"].as_str().map(|url| locator(&in_root(url), root));
+            mapping(entry.get("schema").cloned().map(Named::Inline).or(named)?, &entry["fileMatch"])
+        });
+        let keyed = [&self.yaml["schemas"], &self.schemas]
+            .into_iter()
+            .filter_map(Value::as_object)
+            .flatten();
+        listed
+            .chain(keyed.filter_map(|(name, globs)| mapping(locator(name, root), globs)))
+            .collect()
+    }
+
     /// The settings from the options given at the start and those given since, which win. Each
     /// is our section, or an object that holds it.
     pub(super) fn layered(initial: &Value, changed: &Value) -> Result<Settings, serde_json::Error> {
@@ -62,6 +118,11 @@ impl Default for Settings {
         Settings {
             limits: Limits::default(),
             pull_diagnostics: true,
+            download_schemas: false,
+            schema_catalog: String::new(),
+            schemas: Value::Null,
+            yaml: Value::Null,
+            json: Value::Null,
             features: HashMap::new(),
             languages: HashMap::new(),
         }
@@ -84,6 +145,7 @@ impl Feature {
             Feature::Hover => "hover",
             Feature::Completion => "completion",
             Feature::Navigation => "navigation",
+            Feature::Colors => "colors",
         }
     }
 }

@@ -10,7 +10,7 @@ use std::{
     time::Duration,
 };
 
-use super::lock;
+use crate::lock;
 
 pub(super) const MAX_MESSAGE: u64 = 1 << 30;
 const MAX_HEADER: u64 = 4 << 10;

@@ -1,6 +1,6 @@
 //! Short forms of what the server says.
 
-use semi_ls_tests::{Client, Folder};
+use semi_ls_tests::{Client, Folder, position};
 use serde_json::{Value, json};
 
 /// A server with `folder` as its workspace.
@@ -29,6 +29,51 @@ pub(crate) fn brief(diagnostics: &[Value]) -> Vec<String> {
 
 pub(crate) fn items(list: &Value) -> &[Value] {
     list.as_array().map_or(&[], Vec::as_slice)
+}
+
+/// `file:line:column` for each location, with the file's path within `folder`.
+pub(crate) fn places(folder: &Folder, locations: &Value) -> Vec<String> {
+    let place = |location: &Value| {
+        format!(
+            "{}:{}",
+            location["uri"].as_str().unwrap().strip_prefix(&folder.uri("")).unwrap(),
+            start(&location["range"])
+        )
+    };
+    items(locations).iter().map(place).collect()
+}
+
+/// `line:column` of `needle` in `text`, counted from 1.
+pub(crate) fn place_of(text: &str, needle: &str) -> String {
+    start(&json!({"start": position(text, needle)}))
+}
+
+/// Checks the way from `from` to `to`, and back. Each is a file and a needle in it. Only the file
+/// that is asked about is open.
+#[track_caller]
+pub(crate) fn check_link(
+    client: &mut Client,
+    folder: &Folder,
+    from: (&str, &str),
+    to: (&str, &str),
+) {
+    let text = |file| std::fs::read_to_string(folder.path(file)).unwrap();
+    for (method, (file, needle), (other, target)) in
+        [("definition", from, to), ("references", to, from)]
+    {
+        let uri = folder.uri(file);
+        client.open(&uri, "", &text(file));
+        let found = places(
+            folder,
+            &client.at(&format!("textDocument/{method}"), &uri, position(&text(file), needle)),
+        );
+        let expected = format!("{other}:{}", place_of(&text(other), target));
+        assert!(
+            if method == "definition" { found == [&*expected] } else { found.contains(&expected) },
+            "{method} of {needle}: {found:?}, not {expected}"
+        );
+        client.close(&uri);
+    }
 }
 
 /// The names in an outline, in order.

@@ -26,7 +26,9 @@ pub(super) struct Scanner {
 impl<S: Sink> Machine<'_, S> {
     #[inline]
     pub(super) fn fast_fields(&mut self, scanner: &mut Scanner) {
-        if matches!(self.state.mode, Mode::RowStart | Mode::FieldStart) && self.state.conflict == Conflict::Outside {
+        if matches!(self.state.mode, Mode::RowStart | Mode::FieldStart)
+            && self.state.conflict == Conflict::Outside
+        {
             let kernel = self.options.kernel;
             kernel.run(FastFields { machine: self, scanner });
         }
@@ -46,14 +48,18 @@ impl<S: Sink> Machine<'_, S> {
                     // It may be a merge conflict.
                     b'<' => return false,
                     first if is_break(first) => {}
-_ if self.is_blank_row() => return false,
+                    _ if self.is_blank_row() => return false,
                     _ => self.open_row(start as At),
                 }
             }
             if self.state.mode == Mode::FieldStart {
                 self.sink.fields(start as At, base as At, fields);
                 match to {
-                    usize::MAX => self.state.column = u8::try_from(usize::from(self.state.column) + fields.len()).unwrap_or(u8::MAX),
+                    usize::MAX => {
+                        self.state.column =
+                            u8::try_from(usize::from(self.state.column) + fields.len())
+                                .unwrap_or(u8::MAX)
+                    }
                     _ => self.close_row(end as At),
                 }
             }
@@ -78,7 +84,8 @@ impl<S: Sink> Task for FastFields<'_, '_, S> {
         let most = MAX_BATCH.min(machine.options.lookahead - 1);
         loop {
             let text = &machine.text[machine.pos..];
-            let (ends, breaks, is_clean) = scanner.scan(isa, text, most.min(machine.stop - machine.pos), machine.options);
+            let (ends, breaks, is_clean) =
+                scanner.scan(isa, text, most.min(machine.stop - machine.pos), machine.options);
             if !machine.take_fields(ends, breaks) || !is_clean || ends.is_empty() {
                 return;
             }
@@ -90,7 +97,13 @@ impl Scanner {
     /// The ends and the breaks in `text[..limit]`, which starts with a field; and whether they
     /// were not cut short by a quote.
     #[inline(always)]
-    fn scan(&mut self, isa: impl Isa, text: &[u8], limit: usize, options: Options) -> (&[u16], &[u16], bool) {
+    fn scan(
+        &mut self,
+        isa: impl Isa,
+        text: &[u8],
+        limit: usize,
+        options: Options,
+    ) -> (&[u16], &[u16], bool) {
         if self.ends.len() < limit + 2 * BLOCK {
             self.ends.resize(limit + 2 * BLOCK, 0);
         }
@@ -107,11 +120,17 @@ impl Scanner {
             let ends = isa.equal(block, options.delimiter) & !quoted | breaks;
             // A doubled quote reads as a closer and an opener.
             let (openers, closers) = (quotes & quoted, quotes & !quoted);
-            let strays = openers & !((ends | closers) << 1 | may_open) | (closers << 1 | after_closer) & !(ends | openers);
-            (inside, may_open, after_closer) = (((quoted as i64) >> 63) as u64, (ends | closers) >> 63, closers >> 63);
+            let strays = openers & !((ends | closers) << 1 | may_open)
+                | (closers << 1 | after_closer) & !(ends | openers);
+            (inside, may_open, after_closer) =
+                (((quoted as i64) >> 63) as u64, (ends | closers) >> 63, closers >> 63);
 
             is_clean = strays == 0;
-            let valid = if is_clean && start + BLOCK <= limit { u64::MAX } else { first_bits((limit - start).min(strays.trailing_zeros() as usize)) };
+            let valid = if is_clean && start + BLOCK <= limit {
+                u64::MAX
+            } else {
+                first_bits((limit - start).min(strays.trailing_zeros() as usize))
+            };
             if let Some(out) = self.ends[count..].first_chunk_mut() {
                 isa.positions(ends & valid, start as u16, out);
             }

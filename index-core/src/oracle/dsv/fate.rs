@@ -10,7 +10,12 @@ use crate::{
 const ENOUGH_ROWS: usize = 4;
 
 /// The answer for the quote that starts `text`, in field number `column`; and how far was read.
-pub(super) fn is_unclosed(text: &[u8], at_input_end: bool, options: Options, column: u8) -> (bool, usize) {
+pub(super) fn is_unclosed(
+    text: &[u8],
+    at_input_end: bool,
+    options: Options,
+    column: u8,
+) -> (bool, usize) {
     let Options { quote, delimiter, .. } = options;
     let mut at = 1;
     while let Some(found) = memchr::memchr(quote, &text[at..]) {

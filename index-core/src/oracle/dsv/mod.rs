@@ -29,8 +29,12 @@ enum Mode {
     RowStart,
     FieldStart,
     /// `is_blamed`: the field has had its one problem.
-    Unquoted { is_blamed: bool },
-    Quoted { is_multiline: bool },
+    Unquoted {
+        is_blamed: bool,
+    },
+    Quoted {
+        is_multiline: bool,
+    },
     /// In a line that is passed over.
     RestOfLine,
 }
@@ -49,7 +53,10 @@ impl<S: Sink> Machine<'_, S> {
             self.end_input();
         }
         let is_in_field = matches!(self.state.mode, Mode::Unquoted { .. } | Mode::Quoted { .. });
-        *next = State { last_end: if is_in_field { self.state.last_end - self.here() } else { 0 }, ..self.state };
+        *next = State {
+            last_end: if is_in_field { self.state.last_end - self.here() } else { 0 },
+            ..self.state
+        };
         self.outcome()
     }
 }

@@ -58,8 +58,11 @@ impl<S: Sink> Machine<'_, S> {
 
     #[inline(always)]
     pub(super) fn is_blank_row(&self) -> bool {
-        let length = || skip(self.line(), 0, |byte| byte == self.options.delimiter || is_blank(byte));
-        self.options.skips_blank_rows && is_break(byte_at(self.line(), length())) && !self.exhausts_lookahead(length())
+        let length =
+            || skip(self.line(), 0, |byte| byte == self.options.delimiter || is_blank(byte));
+        self.options.skips_blank_rows
+            && is_break(byte_at(self.line(), length()))
+            && !self.exhausts_lookahead(length())
     }
 
     fn row_start(&mut self) {
@@ -67,14 +70,17 @@ impl<S: Sink> Machine<'_, S> {
             self.pos += 1;
         } else if let Some(line) = self.state.conflict.advance(self.line()) {
             if line == ConflictLine::Opening {
-                self.problem(Fault::MergeConflict, self.here()..self.here() + conflict::MARKER_LENGTH as At);
+                self.problem(
+                    Fault::MergeConflict,
+                    self.here()..self.here() + conflict::MARKER_LENGTH as At,
+                );
             }
             self.cut();
             self.state.mode = Mode::RestOfLine;
         } else if self.is_blank_row() {
-self.cut();
-self.state.mode = Mode::RestOfLine;
-} else {
+            self.cut();
+            self.state.mode = Mode::RestOfLine;
+        } else {
             self.open_row(self.here());
         }
     }
@@ -87,7 +93,10 @@ self.state.mode = Mode::RestOfLine;
     fn field_start(&mut self) -> Result<(), Starved> {
         let (options, column) = (self.options, self.state.column);
         let is_quoted = self.byte() == options.quote;
-        let is_stray = is_quoted && self.peek(|text, at_input_end| fate::is_unclosed(text, at_input_end, options, column))?;
+        let is_stray = is_quoted
+            && self.peek(|text, at_input_end| {
+                fate::is_unclosed(text, at_input_end, options, column)
+            })?;
         self.open_field();
         if is_stray {
             self.problem(self.unclosed(), self.here()..self.here() + 1);
@@ -102,8 +111,10 @@ self.state.mode = Mode::RestOfLine;
 
     fn unquoted_text(&mut self, is_blamed: bool) {
         let rest = &self.text[self.pos..self.stop];
-        let length = memchr::memchr3(self.options.delimiter, b'\n', b'\r', rest).unwrap_or(rest.len());
-        if let Some(at) = memchr::memchr(self.options.quote, &rest[..length]).filter(|_| !is_blamed) {
+        let length =
+            memchr::memchr3(self.options.delimiter, b'\n', b'\r', rest).unwrap_or(rest.len());
+        if let Some(at) = memchr::memchr(self.options.quote, &rest[..length]).filter(|_| !is_blamed)
+        {
             let at = self.here() + at as At;
             self.problem(Fault::StrayQuote, at..at + 1);
             self.state.mode = Mode::Unquoted { is_blamed: true };
@@ -114,7 +125,8 @@ self.state.mode = Mode::RestOfLine;
             if is_break(self.byte()) {
                 self.close_row(self.here());
             } else {
-                (self.state.mode, self.state.column) = (Mode::FieldStart, self.state.column.saturating_add(1));
+                (self.state.mode, self.state.column) =
+                    (Mode::FieldStart, self.state.column.saturating_add(1));
             }
             self.pos += 1;
         }

@@ -53,7 +53,11 @@ impl Lexer {
             (Mode::Code, quote @ (b'"' | b'\'' | b'`'), _) => (Mode::Quoted(quote), false),
             (Mode::Comment, b'*', b'/') => (Mode::Code, true),
             (Mode::Quoted(b'"' | b'\''), b'\\', next) => (self.mode, !is_break(next)),
-            (Mode::Quoted(quote), byte, _) if byte == quote || (quote != b'`' && is_break(byte)) => (Mode::Code, false),
+            (Mode::Quoted(quote), byte, _)
+                if byte == quote || (quote != b'`' && is_break(byte)) =>
+            {
+                (Mode::Code, false)
+            }
             (mode, ..) => (mode, false),
         };
         self.starts_line = self.mode == Mode::Code && is_break(ahead[0]);
@@ -72,7 +76,9 @@ fn is_yaml_entry(line: &[u8]) -> bool {
 /// The actions in `text`. One that was never closed does not end in `}}`.
 pub(crate) fn actions(text: &[u8], lookahead: usize) -> impl Iterator<Item = Range<usize>> {
     let mut lexer = Lexer::default();
-    let mut roles = (0..text.len()).map(move |at| (at, lexer.step(&text[at..text.len().min(at.saturating_add(lookahead))]))).peekable();
+    let mut roles = (0..text.len())
+        .map(move |at| (at, lexer.step(&text[at..text.len().min(at.saturating_add(lookahead))])))
+        .peekable();
     std::iter::from_fn(move || {
         let (start, _) = roles.find(|&(_, role)| role == Role::Opening)?;
         let rest = std::iter::from_fn(|| roles.next_if(|&(_, role)| role == Role::Action));

@@ -50,7 +50,8 @@ impl Masker {
             }
             run_end = skip(line, next.end, is_blank);
         }
-        let is_last = line.get(run_end).is_none_or(|&byte| byte == b'#' && is_blank(line[run_end - 1]));
+        let is_last =
+            line.get(run_end).is_none_or(|&byte| byte == b'#' && is_blank(line[run_end - 1]));
         match (self.has_text, is_silent(action)) {
             (false, _) if is_last => (false, run_end),
             // What follows is not where its column suggests.
@@ -58,7 +59,8 @@ impl Masker {
             (false, false) => (true, first.end),
             (true, true) => block_end(line).map_or((false, first.end), |end| (true, end)),
             (true, false) => {
-                let starts_lines = action.starts_with(b"{{-") || action.windows(7).any(|word| word == b"indent ");
+                let starts_lines =
+                    action.starts_with(b"{{-") || action.windows(7).any(|word| word == b"indent ");
                 (!(is_last && starts_lines), first.end)
             }
         }
@@ -67,14 +69,26 @@ impl Masker {
 
 fn keyword(action: &[u8]) -> &[u8] {
     let start = skip(action, 2, |byte| byte == b'-' || is_blank(byte));
-    &action[start..skip(action, start, |byte| byte.is_ascii_alphanumeric() || b"$_/*".contains(&byte))]
+    &action
+        [start..skip(action, start, |byte| byte.is_ascii_alphanumeric() || b"$_/*".contains(&byte))]
 }
 
 /// Whether the action renders to nothing by itself.
 fn is_silent(action: &[u8]) -> bool {
     match keyword(action) {
-        b"if" | b"else" | b"end" | b"range" | b"with" | b"define" | b"block" | b"break" | b"continue" | [b'/', b'*', ..] => true,
-        [b'$', ..] => action.split(|&byte| byte == b'"').next().is_some_and(|code| code.contains(&b'=')),
+        b"if"
+        | b"else"
+        | b"end"
+        | b"range"
+        | b"with"
+        | b"define"
+        | b"block"
+        | b"break"
+        | b"continue"
+        | [b'/', b'*', ..] => true,
+        [b'$', ..] => {
+            action.split(|&byte| byte == b'"').next().is_some_and(|code| code.contains(&b'='))
+        }
         _ => false,
     }
 }

@@ -18,16 +18,26 @@ pub(crate) struct State {
 }
 
 impl State {
-    pub(super) fn run(&mut self, window: Window<'_>, options: Options, stack: &mut Vec<Frame>, sink: &mut impl Sink) -> Outcome {
+    pub(super) fn run(
+        &mut self,
+        window: Window<'_>,
+        options: Options,
+        stack: &mut Vec<Frame>,
+        sink: &mut impl Sink,
+    ) -> Outcome {
         let Window { text, stop, last } = window;
         let half = options.lookahead / 2;
         let whole_lines = || memchr::memrchr2(b'\n', b'\r', text).map_or(0, |at| at + 1);
-        let settled = if last { text.len() } else { text.len().saturating_sub(half).max(whole_lines()) };
+        let settled =
+            if last { text.len() } else { text.len().saturating_sub(half).max(whole_lines()) };
         let mut masker = self.masker;
-        let masked: Vec<_> = (0..settled).map(|at| masker.step(&text[at..text.len().min(at + half)])).collect();
+        let masked: Vec<_> =
+            (0..settled).map(|at| masker.step(&text[at..text.len().min(at + half)])).collect();
 
-        let (window, options) = (Window { text: &masked, stop, last }, Options { lookahead: half, ..options });
-        let mut outcome = Run::new(window, options, std::mem::take(&mut self.yaml), stack, sink).yaml(&mut self.yaml);
+        let (window, options) =
+            (Window { text: &masked, stop, last }, Options { lookahead: half, ..options });
+        let mut outcome = Run::new(window, options, std::mem::take(&mut self.yaml), stack, sink)
+            .yaml(&mut self.yaml);
         for at in 0..outcome.consumed {
             self.masker.step(&text[at..text.len().min(at + half)]);
         }

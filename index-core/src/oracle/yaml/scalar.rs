@@ -5,6 +5,7 @@ use super::{
     state::{BlockScalar, Mode, Open},
 };
 use crate::{
+    Language,
     bytes::{ByteSet, byte_at, char_end, is_blank, is_break, line_end, skip_back},
     fault::Fault,
     oracle::{At, Leaf, Mark, Shape, Sink, Slot},
@@ -119,7 +120,8 @@ impl<S: Sink> Machine<'_, S> {
             }
             (_, b'\n' | b'\r') => {}
             (BlockScalar::Undecided { longest_blank }, _) if found > parent => {
-                if longest_blank > found {
+                // In a template, such a line may be a masked action.
+                if longest_blank > found && self.options.language != Language::Helm {
                     self.report(Fault::BlankLineTooDeep, self.char_range());
                 }
                 // A line with only a tab sets the indentation, but is not where content ends.

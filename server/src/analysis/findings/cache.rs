@@ -1,17 +1,22 @@
 //! The structural findings of an indexed document, worked out again only where it changed.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, sync::Arc};
 
-use semi_index::Language;
+use semi_index::Grammar;
 
-use super::{Collector, Findings, Policy, Tally, facts::Facts, problem, tally::Verdicts};
-use crate::analysis::{Cancel, Cancelled, Document};
+use super::{
+    Collector, Findings, Policy, Tally,
+    facts::{Facts, Setup},
+    grammar_mistake,
+    tally::Verdicts,
+};
+use crate::analysis::{Cancel, Cancelled, Document, helm::Template};
 
 #[derive(Debug, Default)]
 pub(crate) struct Cache {
     /// By the stamps of their parts.
     facts: HashMap<u64, Facts, foldhash::fast::RandomState>,
-    collected_for: Option<(Language, bool)>,
+    setup: Option<Setup>,
     verdicts: Verdicts,
     /// How many bytes the last run read, and how many keys of large mappings it compared.
     pub(crate) work: (usize, usize),
@@ -24,11 +29,13 @@ impl Cache {
         policy: &Policy,
         cancel: &Cancel,
     ) -> Result<Findings, Cancelled> {
-        let mut findings = Findings::new(policy);
-        let mut collector = Collector::new(document.language(), &findings);
-        if self.collected_for.replace(collector.identity()) != Some(collector.identity()) {
+        let template = Template::of(document).map(Arc::new);
+        let setup = Setup::new(document.language(), document.table.as_deref(), policy);
+        // In a template, an action far away decides which branch a key is in.
+        if self.setup.replace(setup) != Some(setup) || template.is_some() {
             self.facts.clear();
         }
+        let mut collector = Collector::new(setup, template.clone());
         let parts: Vec<_> = document.index.parts().collect();
         let mut read = 0;
         for part in &parts {
@@ -46,15 +53,25 @@ impl Cache {
             self.facts = current.collect();
         }
 
+        let findings = Findings::new(policy).within(template);
+        let mut tally = Tally::new(document.language(), document.table.clone(), findings)
+            .reusing(std::mem::take(&mut self.verdicts));
         for error in document.index.problems() {
-            problem(&error, &mut findings);
+            tally.problem(&error);
         }
-        let mut tally =
-            Tally::new(document.language(), findings).reusing(std::mem::take(&mut self.verdicts));
         for part in &parts {
             tally.add(&self.facts[&part.stamp()], part.range().start, None);
         }
         (self.verdicts, self.work) = (tally.take_verdicts(), (read, tally.compared));
-        Ok(tally.finish())
+        let mut findings = tally.finish();
+        if document.is_ixml {
+            findings.extend(
+                Grammar::new(&document.text().string(0..usize::MAX))
+                    .err()
+                    .as_ref()
+                    .map(grammar_mistake),
+            );
+        }
+        Ok(findings)
     }
 }

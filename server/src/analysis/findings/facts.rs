@@ -5,11 +5,12 @@ use std::sync::Arc;
 use semi_index::{Event, EventKind, Kind, Language};
 
 use super::{
-    Finding, Findings, Rule,
+    Finding, Policy, Rule,
     keys::Keys,
-    rules::{aliases::AnchorUse, ambiguous_value, duplicate_key},
+    rules::{aliases::AnchorUse, ambiguous_value, duplicate_key, ragged_row::RowFacts},
     suppression::Suppression,
 };
+use crate::analysis::{helm::Template, table::Table};
 
 /// Offsets count from the start of the stretch, and wrap for a place before it.
 #[derive(Debug, Default)]
@@ -18,6 +19,7 @@ pub(crate) struct Facts {
     /// closes, innermost first; then the one that it lies in; then those that it leaves open.
     pub(super) levels: Vec<Option<Arc<(Keys, u64)>>>,
     pub(super) closed: usize,
+    pub(super) rows: RowFacts,
     pub(super) anchor_uses: Vec<AnchorUse>,
     pub(super) suppressions: Vec<Suppression>,
     pub(super) findings: Vec<Finding>,
@@ -27,11 +29,19 @@ pub(crate) struct Facts {
     pub(super) ends_tagged: Option<bool>,
 }
 
+/// All that decides which facts a text gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Setup {
+    language: Language,
+    checks_values: bool,
+    table_width: Option<usize>,
+}
+
 /// Turns events into [`Facts`].
 #[derive(Debug)]
 pub(crate) struct Collector {
-    language: Language,
-    checks_values: bool,
+    setup: Setup,
+    template: Option<Arc<Template>>,
     base: usize,
     facts: Facts,
     keys: Keys,
@@ -39,23 +49,28 @@ pub(crate) struct Collector {
     open: Vec<usize>,
 }
 
-impl Collector {
-    pub(crate) fn new(language: Language, findings: &Findings) -> Collector {
+impl Setup {
+    pub(crate) fn new(language: Language, table: Option<&Table>, policy: &Policy) -> Setup {
         let wants_values =
-            findings.is_on(Rule::AmbiguousBoolean) || findings.is_on(Rule::AmbiguousNumber);
-        Collector {
+            policy.is_on(Rule::AmbiguousBoolean) || policy.is_on(Rule::AmbiguousNumber);
+        Setup {
             language,
             checks_values: wants_values && language.is_yaml(),
+            table_width: table.map(|table| table.width),
+        }
+    }
+}
+
+impl Collector {
+    pub(crate) fn new(setup: Setup, template: Option<Arc<Template>>) -> Collector {
+        Collector {
+            setup,
+            template,
             base: 0,
             facts: Facts::default(),
             keys: Keys::default(),
             open: Vec::new(),
         }
-    }
-
-    /// Equal for collectors that give the same facts.
-    pub(super) fn identity(&self) -> (Language, bool) {
-        (self.language, self.checks_values)
     }
 
     pub(crate) fn begin(&mut self, base: usize) {
@@ -64,12 +79,15 @@ impl Collector {
 
     #[inline]
     pub(crate) fn take(&mut self, event: &Event<'_>) {
+        if let Some(width) = self.setup.table_width {
+            return self.facts.rows.take(event, self.base, width);
+        }
         match event.kind() {
             EventKind::Scalar => {
                 if event.is_key() {
                     self.key(event);
                 }
-                if self.checks_values {
+                if self.setup.checks_values {
                     self.value(event);
                 }
             }
@@ -114,7 +132,7 @@ impl Collector {
 
     #[inline]
     fn key(&mut self, event: &Event<'_>) {
-        if let Some(name) = duplicate_key::name(event) {
+        if let Some(name) = duplicate_key::name(event, self.template.as_deref()) {
             let range = event.range();
             self.keys.push(&name, range.start.wrapping_sub(self.base) as isize, range.len());
         }
@@ -143,7 +161,7 @@ impl Collector {
             self.facts.findings.push(duplicate_key::finding(
                 self.keys.name(again),
                 spans,
-                self.language,
+                self.setup.language,
             ));
         }
         self.keys.truncate(from);

@@ -1,9 +1,14 @@
 //! Gathers the findings of one document, within a limit, and puts them in their final form.
 
+use std::sync::Arc;
+
 use semi_index::ErrorKind;
 
 use super::{Finding, Policy, Rule, Span, suppression::Suppression};
-use crate::analysis::text::{Source, Unit};
+use crate::analysis::{
+    helm::Template,
+    text::{Source, Unit},
+};
 
 /// The most findings of one rule in one file. Those that come first in the text are kept.
 pub(super) const MAX_PER_RULE: usize = 2000;
@@ -11,6 +16,8 @@ pub(super) const MAX_PER_RULE: usize = 2000;
 #[derive(Clone, Debug)]
 pub(crate) struct Findings {
     policy: Policy,
+    /// If there is one, only findings that hold for every rendering are kept.
+    template: Option<Arc<Template>>,
     by_rule: [Vec<Finding>; Rule::ALL.len()],
     /// For each rule, the offset from which findings are past the limit.
     cutoffs: [usize; Rule::ALL.len()],
@@ -27,12 +34,18 @@ impl Findings {
         let by_rule = Default::default();
         Findings {
             policy: policy.clone(),
+            template: None,
             by_rule,
             cutoffs,
             suppressions: Vec::new(),
             is_dirty: false,
             located_suppressions: 0,
         }
+    }
+
+    pub(super) fn within(mut self, template: Option<Arc<Template>>) -> Findings {
+        self.extend(template.iter().flat_map(|template| template.mistakes.clone()));
+        Findings { template, ..self }
     }
 
     pub(crate) fn is_on(&self, rule: Rule) -> bool {
@@ -46,7 +59,9 @@ impl Findings {
 
     pub(crate) fn push(&mut self, mut finding: Finding) {
         let rule = finding.rule;
-        if !self.admits(rule, finding.span.range.start) {
+        let is_certain =
+            || self.template.as_ref().is_none_or(|template| template.is_certain(&finding));
+        if !self.admits(rule, finding.span.range.start) || !is_certain() {
             return;
         }
         finding.severity = self.policy.chosen(rule).unwrap_or(finding.severity);

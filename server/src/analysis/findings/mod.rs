@@ -14,6 +14,7 @@ mod cache;
 mod facts;
 mod keys;
 mod list;
+mod meaning;
 mod rule;
 mod rules;
 mod suppression;
@@ -22,10 +23,11 @@ mod tally;
 use std::ops::Range;
 
 pub(crate) use cache::Cache;
-pub(crate) use facts::Collector;
+pub(crate) use facts::{Collector, Setup};
 pub(crate) use list::Findings;
+pub(crate) use meaning::Meaning;
 pub(crate) use rule::{Policy, Rule, Severity};
-pub(crate) use rules::syntax::problem;
+pub(crate) use rules::syntax::grammar_mistake;
 use semi_index::ErrorKind;
 pub(crate) use tally::Tally;
 
@@ -42,6 +44,8 @@ pub(crate) struct Finding {
     pub(crate) related: Option<(Span, &'static str)>,
     /// The oracle's class for it, if the oracle found it.
     pub(crate) cause: Option<ErrorKind>,
+    /// Whether it is to be given once for a file, however many documents it holds for.
+    pub(crate) is_about_file: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -61,6 +65,7 @@ impl Finding {
             message: message.into(),
             related: None,
             cause: None,
+            is_about_file: false,
         }
     }
 

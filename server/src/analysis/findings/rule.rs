@@ -43,6 +43,15 @@ rules! {
     Limit "limit" Some(Error),
     AmbiguousBoolean "ambiguous-boolean" None,
     AmbiguousNumber "ambiguous-number" None,
+    RaggedRow "ragged-row" Some(Error),
+    StrayQuote "stray-quote" Some(Warning),
+    RepeatedColumn "repeated-column" Some(Warning),
+    AmbiguousTable "ambiguous-table" Some(Warning),
+    Schema "schema" Some(Error),
+    MissingVolume "k8s-missing-volume" Some(Error),
+    SelectorMismatch "k8s-selector-mismatch" Some(Error),
+    DuplicateName "k8s-duplicate-name" Some(Error),
+    UnknownPort "k8s-unknown-port" Some(Warning),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -7,16 +7,16 @@ use std::{
     sync::Arc,
 };
 
-use semi_index::Language;
+use semi_index::{Error, Language};
 
 use super::{
     Findings, Rule, Span,
     facts::Facts,
     keys::{self, Keys, Repeat},
     list::MAX_PER_RULE,
-    rules::{aliases::Anchors, duplicate_key},
+    rules::{aliases::Anchors, duplicate_key, ragged_row::Row, syntax},
 };
-use crate::analysis::text::LineColumn;
+use crate::analysis::{table::Table, text::LineColumn};
 
 /// The repeats in the mappings that span stretches, by a fingerprint of all their keys.
 pub(super) type Verdicts = HashMap<u64, Arc<[Repeat<(u32, u32)>]>>;
@@ -28,6 +28,8 @@ type Locate<'a> = &'a dyn Fn(usize) -> LineColumn;
 pub(crate) struct Tally {
     pub(crate) findings: Findings,
     language: Language,
+    table: Option<Arc<Table>>,
+    row: Row,
     /// For each open collection, the keys that it has had so far.
     open: Vec<Vec<HeldKeys>>,
     anchors: Anchors,
@@ -47,10 +49,17 @@ struct HeldKeys {
 }
 
 impl Tally {
-    pub(crate) fn new(language: Language, findings: Findings) -> Tally {
+    pub(crate) fn new(
+        language: Language,
+        table: Option<Arc<Table>>,
+        mut findings: Findings,
+    ) -> Tally {
+        findings.extend(table.iter().flat_map(|table| table.findings.clone()));
         Tally {
             findings,
             language,
+            table,
+            row: Row::default(),
             open: Vec::new(),
             anchors: Anchors::default(),
             is_tagged: false,
@@ -63,8 +72,21 @@ impl Tally {
         Tally { verdicts: Some((verdicts, Verdicts::new())), ..self }
     }
 
+    pub(crate) fn problem(&mut self, error: &Error) {
+        syntax::report(error, self.table.as_deref(), &mut self.findings);
+    }
+
     /// Takes the facts of the stretch at `base`. A stream also says how to `locate` offsets in it.
     pub(crate) fn add(&mut self, facts: &Facts, base: usize, locate: Option<Locate<'_>>) {
+        if let Some(table) = &self.table {
+            facts.rows.apply(
+                &mut self.row,
+                base,
+                (table.width, table.start),
+                &mut self.findings,
+                locate,
+            );
+        }
         for (number, keys) in facts.levels.iter().enumerate() {
             if number > facts.closed {
                 self.open.push(Vec::new());

@@ -25,6 +25,22 @@ impl<'a> Identity<'a> {
         Some(Identity { api_version, kind, name: scalar(name), namespace: scalar(namespace) })
     }
 
+    /// The object at `root`, or the items of the list there, each with its own root.
+    pub(crate) fn all_in(root: Cursor<'a>) -> Vec<(Cursor<'a>, Identity<'a>)> {
+        let Some(identity) = Identity::of(root) else { return Vec::new() };
+        match root.get("items").filter(|_| identity.kind.ends_with("List")) {
+            Some(items) => {
+                items.children().filter_map(|item| Some((item, Identity::of(item)?))).collect()
+            }
+            None => vec![(root, identity)],
+        }
+    }
+
+    /// Empty for the core group.
+    pub(crate) fn group(&self) -> &str {
+        self.api_version.rsplit_once('/').map_or("", |(group, _)| group)
+    }
+
     /// `Kind/name`.
     pub(crate) fn title(&self) -> String {
         match &self.name {

@@ -12,8 +12,9 @@ use semi_index::{Index, Language, Options, Text};
 use super::{findings_of, folds_of, outline_of, parse};
 use crate::analysis::{
     Document,
-    findings::Cache,
+    findings::{Cache, Meaning},
     outline::{Symbol, locate, outline},
+    schema::{Chooser, Network, Store},
     selection::selections,
     text::Source,
 };
@@ -49,20 +50,52 @@ const YAML: &[&str] = &[
 const JSON: &[&str] =
     &["{\"a\":1,", "\"a\":{", "\"b\":[", "\"a\":2", "{", "}", "[", "]", ",", "\"", "é", "\n", "1,"];
 
+const HELM: &[&str] = &[
+    "a: 1\n",
+    "b:\n",
+    "  a: {{ .x }}\n",
+    "{{ if a }}\n",
+    "{{ else }}\n",
+    "{{- end }}\n",
+    "{{",
+    "}}",
+    "- ",
+    "  ",
+    "\n",
+    "\"",
+];
+const TABLE: &[&str] =
+    &["a,b\n", "1,2\n", "1,2,3\n", ",", ";", "\"", "\n", "\r\n", "é", "# title\n", "x"];
+
 type Edit = (Place, usize, String);
 
+fn tokens(language: Language) -> &'static [&'static str] {
+    match language {
+        Language::Yaml => YAML,
+        Language::Helm => HELM,
+        Language::Csv => TABLE,
+        _ => JSON,
+    }
+}
+
 fn script() -> impl Strategy<Value = (Language, usize, Vec<Edit>)> {
-    select(&[Language::Yaml, Language::Yaml, Language::Json, Language::JsonLines][..])
-        .prop_flat_map(|language| {
-            let text = |count| {
-                vec(select(if language.is_yaml() { YAML } else { JSON }), count)
-                    .prop_map(|parts| parts.concat())
-            };
-            let edits = (text(0..40), vec((any::<Place>(), 0..6_usize, text(0..3)), 1..6));
-            let edits = (any::<Place>(), edits)
-                .prop_map(|(place, (first, rest))| [vec![(place, 0, first)], rest].concat());
-            (Just(language), select(&[1, 9, 40, usize::MAX][..]), edits)
-        })
+    select(
+        &[
+            Language::Yaml,
+            Language::Yaml,
+            Language::Json,
+            Language::JsonLines,
+            Language::Helm,
+            Language::Csv,
+        ][..],
+    )
+    .prop_flat_map(|language| {
+        let text = |count| vec(select(tokens(language)), count).prop_map(|parts| parts.concat());
+        let edits = (text(0..40), vec((any::<Place>(), 0..6_usize, text(0..3)), 1..6));
+        let edits = (any::<Place>(), edits)
+            .prop_map(|(place, (first, rest))| [vec![(place, 0, first)], rest].concat());
+        (Just(language), select(&[1, 9, 40, usize::MAX][..]), edits)
+    })
 }
 
 fn assert_siblings_do_not_overlap(document: &Document) {
@@ -88,7 +121,8 @@ proptest! {
     #[test]
     fn edits_equal_a_fresh_document((language, segment_size, edits) in script()) {
         let mut document = parse(language, "").0;
-        document.index = Index::new(Source::Rope(Rope::new()), Options::new(language).segment_size(segment_size));
+        let options = document.table.as_ref().map_or(Options::new(language), |table| table.options);
+        document.index = Index::new(Source::Rope(Rope::new()), options.segment_size(segment_size));
         let (mut cache, mut text) = (Cache::default(), String::new());
         for (place, removed, new) in edits {
             let start = text.floor_char_boundary(place.index(text.len() + 1));
@@ -123,4 +157,34 @@ fn a_keystroke_compares_the_keys_of_a_large_mapping_only_if_it_changes_one() {
     assert!(found == 0 && keys == 0 && bytes <= 3 * (33 << 10), "{bytes} bytes, {keys} keys");
     let (found, (bytes, keys), _) = work_after("key5000", "1");
     assert!(found == 1 && keys == 100_000 && bytes <= 3 * (33 << 10), "{bytes} bytes, {keys} keys");
+}
+
+#[test]
+fn only_a_changed_document_is_validated_again() {
+    let text: String = (0..20).map(|n| format!("---\napiVersion: v1\nkind: ConfigMap\nmetadata: {{name: n{n}}}\ndata: {{size: {n}}}\n")).collect();
+    let (mut document, _) = parse(Language::Yaml, &text);
+    let store = Store::new(Network {
+        is_allowed: false,
+        catalog: String::new(),
+        timeout: Default::default(),
+    });
+    let chooser =
+        Chooser { store: &store, forced: None, mappings: [&[], &[]], definitions: &|_| () };
+    let mut meaning = Meaning::default();
+    let mut run = |document: &Document| {
+        let findings =
+            meaning.findings(document, &chooser, &Default::default(), &Default::default()).unwrap();
+        (
+            findings.len(),
+            findings
+                .last()
+                .map(|last| document.text().string(last.span.range.clone()).into_owned()),
+            meaning.checked,
+        )
+    };
+    assert_eq!(run(&document), (20, Some("19".into()), 20));
+    let at =
+        text.find("7}").unwrap() + text[text.find("7}").unwrap()..].find("size: ").unwrap() + 6;
+    document.edit(at..at, document.text().replaced(at..at, "x"));
+    assert_eq!(run(&document), (19, Some("19".into()), 1));
 }

@@ -11,12 +11,20 @@ use super::{
     findings::{Cache, Finding, Policy, Rule, Severity},
     folds::folds,
     outline::outline,
+    table::{Header, TableSettings},
     text::Source,
 };
 
 fn parse(language: Language, marked: &str) -> (Document, usize) {
-    let document =
-        Document::new(Source::flat(marked.replace("$0", "")), &Format::Language(language), None);
+    let format = match language.is_table() {
+        true => Format::Table(TableSettings { language, delimiter: None, header: Header::Detect }),
+        false => Format::Language(language),
+    };
+    let document = Document::new(
+        Source::flat(marked.replace("$0", "")),
+        &format,
+        std::path::Path::new("test").into(),
+    );
     (document, marked.find("$0").unwrap_or(0))
 }
 

@@ -5,12 +5,13 @@ mod plain;
 
 use std::{
     borrow::Cow,
+    hash::BuildHasher,
     ops::Range,
     sync::{Arc, OnceLock},
 };
 
 use lines::LineIndex;
-pub(crate) use plain::{clip, printable, suggest};
+pub(crate) use plain::{clip, is_templated, nearest, printable, suggest};
 use ropey::Rope;
 use semi_index::Text;
 
@@ -70,6 +71,15 @@ impl Source {
                 [&flat.bytes[..range.start], new.as_bytes(), &flat.bytes[range.end..]].concat(),
             ),
         }
+    }
+
+    /// Equal for equal text, however it is stored.
+    pub(crate) fn hash(&self, range: Range<usize>) -> u64 {
+        const STEP: usize = 16 << 10;
+        let (state, end) = (foldhash::quality::FixedState::default(), range.end.min(self.len()));
+        (range.start..end)
+            .step_by(STEP)
+            .fold(0, |hash, at| state.hash_one((hash, self.read(at..end.min(at + STEP)))))
     }
 
     /// The line up to `offset`, or its last few kilobytes.

@@ -24,9 +24,15 @@ pub(crate) fn clip(text: &str, most: usize) -> Cow<'_, str> {
     }
 }
 
-/// "; did you mean …?" with the first of the `known` words that are nearest to `word`, if any is
-/// near enough to be a slip. Otherwise nothing.
+/// "; did you mean …?" with the [`nearest`] word, or nothing.
 pub(crate) fn suggest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    nearest(word, known)
+        .map(|known| format!("; did you mean `{}`?", printable(known)))
+        .unwrap_or_default()
+}
+
+/// The first of the `known` words that are nearest to `word`, if any is near enough to be a slip.
+pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 80;
     let allowed = (word.len() / 3).clamp(1, 4);
     let lower = word.to_lowercase();
@@ -34,10 +40,16 @@ pub(crate) fn suggest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) 
         .into_iter()
         .filter(|known| word.len() <= LONGEST && known.len().abs_diff(word.len()) <= allowed);
     let distances = near.map(|known| (strsim::osa_distance(&lower, &known.to_lowercase()), known));
-    match distances.min_by_key(|&(distance, _)| distance) {
-        Some((distance, known)) if distance <= allowed => {
-            format!("; did you mean `{}`?", printable(known))
-        }
-        _ => String::new(),
-    }
+    distances
+        .filter(|&(distance, _)| distance <= allowed)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, known)| known)
+}
+
+/// Whether a tool is likely to replace a part of `text` before anything reads it.
+pub(crate) fn is_templated(text: &str) -> bool {
+    let is_variable = text
+        .strip_prefix('$')
+        .is_some_and(|name| name.starts_with(|c: char| c.is_ascii_uppercase()));
+    is_variable || ["{{", "${", "$(", "<%", "#{"].iter().any(|opener| text.contains(opener))
 }

@@ -8,7 +8,7 @@ use std::{
 use serde_json::json;
 
 use super::{Run, full_message, json::write_value, place};
-use crate::analysis::findings::Severity;
+use crate::{analysis::findings::Severity, files};
 
 pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
     let mut seen = HashMap::new();
@@ -20,16 +20,10 @@ pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
         json!({
             "description": full_message(finding),
             "check_name": finding.rule.name(),
-            "fingerprint": format!("{:032x}", fnv(&format!("{occurrence}\0{identity}"))),
+            "fingerprint": format!("{:032x}", files::stable_hash(&format!("{occurrence}\0{identity}"))),
             "severity": if finding.severity == Severity::Error { "major" } else { "minor" },
             "location": {"path": report.path, "lines": {"begin": line, "end": end_line}},
         })
     });
     write_value(&issues.collect(), out)
-}
-
-/// FNV-1a, which is the same in every release.
-fn fnv(text: &str) -> u128 {
-    let step = |hash: u128, byte| (hash ^ u128::from(byte)).wrapping_mul(1 << 88 | 0x13b);
-    text.bytes().fold(0x6c62_272e_07bb_0142_62b8_2175_6295_c58d, step)
 }

@@ -2,18 +2,26 @@
 
 pub(super) mod settings;
 pub(super) mod sync;
+mod workspace;
 
 use serde_json::{Value, from_str};
 
-use super::{lock, server::State};
+use super::{from_proto::AboutDocument, state::State};
+use crate::lock;
 
 pub(super) fn handle(state: &mut State, method: &str, params: &str) -> serde_json::Result<()> {
     match method {
-        "initialized" => settings::apply(state, &Value::Null),
+        "initialized" => workspace::initialized(state),
         "textDocument/didOpen" => sync::open(state, from_str(params)?),
         "textDocument/didChange" => sync::change(state, params)?,
         "textDocument/didClose" => sync::close(state, from_str(params)?),
-        "textDocument/didSave" | "workspace/didChangeWatchedFiles" => state.poll(),
+        "textDocument/didSave" => {
+            workspace::changed(state, [&*from_str::<AboutDocument>(params)?.text_document.uri])
+        }
+        "workspace/didChangeWatchedFiles" => workspace::files_changed(state, &from_str(params)?),
+        "workspace/didChangeWorkspaceFolders" => {
+            workspace::folders_changed(state, &from_str(params)?)
+        }
         "workspace/didChangeConfiguration" => settings::changed(state, &from_str(params)?),
         "$/cancelRequest" => {
             let id = from_str::<Value>(params)?["id"].to_string();

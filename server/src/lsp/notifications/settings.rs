@@ -6,8 +6,8 @@ use lsp_types::MessageType;
 use serde_json::{Value, json};
 
 use crate::lsp::{
-    server::State,
     settings::{SECTION, Settings},
+    state::State,
 };
 
 /// Ours, and the two whose `schemas` are taken as they are.

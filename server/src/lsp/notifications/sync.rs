@@ -3,15 +3,11 @@
 use lsp_types::MessageType;
 use serde::Deserialize;
 
-use crate::{
-    files::uri,
-    lsp::{
-        diagnostics,
-        documents::{OpenDocument, Shared},
-        from_proto::AboutDocument,
-        message::EditorText,
-        server::State,
-    },
+use crate::lsp::{
+    documents::{OpenDocument, Shared},
+    from_proto::AboutDocument,
+    message::EditorText,
+    state::State,
 };
 
 #[derive(Deserialize)]
@@ -52,10 +48,10 @@ struct ContentChange {
 
 pub(super) fn open(state: &mut State, params: Open) {
     let Item { uri, language_id, version, text } = params.text_document;
-    forget(state, &uri);
-    let path = uri::to_path(&uri);
-    let reading = state.reading(&language_id, path.as_deref());
-    let shared = Shared { uri: uri.clone(), path: path.map(Into::into), ..Shared::default() };
+    state.forget(&uri);
+    let shared = Shared::new(&uri);
+    let reading = state.reading(&language_id, &shared.path);
+
     state
         .documents
         .insert(uri.clone(), OpenDocument::new(shared, language_id, version, reading, text.0));
@@ -78,7 +74,7 @@ pub(super) fn change(state: &mut State, params: &str) -> serde_json::Result<()> 
 }
 
 pub(super) fn close(state: &mut State, params: AboutDocument) {
-    forget(state, &params.text_document.uri);
+    state.forget(&params.text_document.uri);
 }
 
 /// A message could not be read. A document that it names may now differ from the editor's, and no
@@ -93,11 +89,5 @@ pub(in crate::lsp) fn lost(state: &mut State, message: &[u8]) {
         MessageType::ERROR,
         &format!("semi-ls got a message that is malformed or too large.{advice}"),
     );
-    named.iter().for_each(|uri| forget(state, uri));
-}
-
-fn forget(state: &mut State, uri: &str) {
-    if let Some(open) = state.documents.remove(uri) {
-        diagnostics::close(&state.context(), &open.shared);
-    }
+    named.iter().for_each(|uri| state.forget(uri));
 }

@@ -1,7 +1,7 @@
 //! `textDocument/definition`.
 
 use crate::{
-    analysis::anchors::Anchor,
+    analysis::navigation,
     lsp::{
         dispatch::{Answer, Request},
         from_proto::AtPosition,
@@ -10,6 +10,7 @@ use crate::{
 };
 
 pub(super) fn handle(request: &Request<'_>, params: AtPosition) -> Answer<Option<Vec<Location>>> {
-    let anchor = Anchor::at(request.document, request.offset(params.position));
-    Ok(anchor.map(|anchor| vec![request.ruler().location(&anchor.definition)]))
+    Ok(request.locations(|files| {
+        navigation::definitions(files, request.document, request.offset(params.position))
+    }))
 }

@@ -3,11 +3,7 @@
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
-use crate::lsp::{
-    diagnostics,
-    dispatch::{Answer, Context},
-    documents::Snapshot,
-};
+use crate::lsp::{context::Context, diagnostics, dispatch::Answer, documents::Snapshot};
 
 pub(super) fn handle(
     context: &Context,
@@ -15,9 +11,7 @@ pub(super) fn handle(
     _: IgnoredAny,
 ) -> Answer<Value> {
     let items = match snapshot {
-        Some(snapshot) => {
-            diagnostics::to_proto(context, snapshot, &diagnostics::findings(context, snapshot)?)
-        }
+        Some(snapshot) => diagnostics::pull(context, snapshot)?,
         None => json!([]),
     };
     Ok(json!({"kind": "full", "items": items}))

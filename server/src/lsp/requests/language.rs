@@ -4,7 +4,8 @@ use crate::{
     config::Configs,
     files::uri,
     lsp::{
-        dispatch::{Answer, Context},
+        context::Context,
+        dispatch::Answer,
         documents::{Reading, Snapshot},
         from_proto::AboutDocument,
     },
@@ -18,13 +19,8 @@ pub(super) fn handle(
     let of_closed = || {
         let path = uri::to_path(&params.text_document.uri)?;
         Some(
-            Reading::new(
-                "",
-                Some(&path),
-                Configs::default().for_file(&path).unwrap_or_default(),
-                0,
-            )
-            .language,
+            Reading::new("", &path, Configs::default().for_file(&path).unwrap_or_default(), 0)
+                .language,
         )
     };
     Ok(snapshot

@@ -14,6 +14,10 @@ mod locate;
 mod references;
 mod rename;
 mod selection_range;
+mod semantic_tokens;
+mod workspace_symbol;
+
+pub(super) use semantic_tokens::LEGEND;
 
 use super::{
     dispatch::{Lane::*, Method},
@@ -42,5 +46,8 @@ methods! {
     "textDocument/references", Worker, Some(Navigation), on_document(references::handle);
     "textDocument/documentHighlight", Worker, Some(Navigation), on_document(highlight::handle);
     "textDocument/prepareRename", Worker, Some(Navigation), on_document(rename::prepare);
+    "textDocument/semanticTokens/range", Worker, Some(Colors), on_document(semantic_tokens::handle);
+    "textDocument/semanticTokens/full", Worker, Some(Colors), on_document(semantic_tokens::handle);
+    "workspace/symbol", Worker, None, on_session(workspace_symbol::handle);
     "textDocument/rename", Worker, Some(Navigation), on_document(rename::handle);
 }

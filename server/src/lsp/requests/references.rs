@@ -4,7 +4,7 @@ use lsp_types::{Position, ReferenceContext};
 use serde::Deserialize;
 
 use crate::{
-    analysis::anchors::Anchor,
+    analysis::navigation,
     lsp::{
         dispatch::{Answer, Request},
         to_proto::Location,
@@ -19,9 +19,8 @@ pub(super) struct Params {
 
 pub(super) fn handle(request: &Request<'_>, params: Params) -> Answer<Option<Vec<Location>>> {
     let with_definition = params.context.is_some_and(|context| context.include_declaration);
-    Ok(Anchor::at(request.document, request.offset(params.position)).map(|anchor| {
-        let ranges =
-            with_definition.then(|| anchor.definition.clone()).into_iter().chain(anchor.aliases());
-        ranges.map(|range| request.ruler().location(&range)).collect()
+    let offset = request.offset(params.position);
+    Ok(request.locations(|files| {
+        navigation::references(files, request.document, offset, with_definition)
     }))
 }

@@ -6,27 +6,40 @@ use semi_index::{Event, Language};
 
 use crate::analysis::{
     findings::{Finding, Rule, Span},
+    helm::Template,
     text::clip,
 };
 
 /// The name of a plain `<<`. It is no UTF-8, so a quoted `"<<"` is another key.
 const MERGE: &[u8] = b"\xff<<";
 
+/// Parts a name from its branch of a template. It is no UTF-8 either.
+const BRANCH: u8 = 0xfe;
+
 /// What a key is compared by. Keys that are left out, very long or block scalars are not compared.
 #[inline]
-pub(crate) fn name<'a>(key: &Event<'a>) -> Option<Cow<'a, [u8]>> {
-    match key.text() {
+pub(crate) fn name<'a>(key: &Event<'a>, template: Option<&Template>) -> Option<Cow<'a, [u8]>> {
+    let name = match key.text() {
         b"" => None,
         b"<<" => Some(MERGE.into()),
         _ => key.value(),
-    }
+    };
+    let Some(template) = template else { return name };
+    // Only keys of one branch are sure to meet.
+    let branch = template.branch_at(key.range().start).to_string();
+    Some(
+        [&name.filter(|_| !template.touches(key.range()))?, &[BRANCH][..], branch.as_bytes()]
+            .concat()
+            .into(),
+    )
 }
 
 pub(crate) fn rule(name: &[u8]) -> Rule {
-    if name == MERGE { Rule::RepeatedMergeKey } else { Rule::DuplicateKey }
+    if name.starts_with(MERGE) { Rule::RepeatedMergeKey } else { Rule::DuplicateKey }
 }
 
 pub(crate) fn finding(name: &[u8], [again, first]: [Span; 2], language: Language) -> Finding {
+    let name = name.split(|&byte| byte == BRANCH).next().unwrap_or(name);
     let message = match name {
         MERGE => "a second `<<` in one mapping, which some parsers reject; expected one with a list: `<<: [*a, *b]`".to_owned(),
         _ => format!("duplicate key `{}`; expected each key once in a mapping", clip(&String::from_utf8_lossy(name), 80)),

@@ -3,4 +3,5 @@
 pub(super) mod aliases;
 pub(super) mod ambiguous_value;
 pub(super) mod duplicate_key;
+pub(super) mod ragged_row;
 pub(super) mod syntax;

@@ -1,31 +1,29 @@
-//! Notices changes to the few files that configure the server, in any editor.
+//! Notices changes to a few files by looking at them, which works under any editor.
 
 use std::{
     collections::HashMap,
     path::{Path, PathBuf},
-    time::{Duration, SystemTime},
+    time::SystemTime,
 };
 
-pub(super) const PERIOD: Duration = Duration::from_secs(1);
-
 /// Changes when a file does. `None` for one that is not there.
-pub(super) type Stamp = Option<(SystemTime, u64)>;
+pub(crate) type Stamp = Option<(SystemTime, u64)>;
 
 #[derive(Debug, Default)]
-pub(super) struct Watch(HashMap<PathBuf, Stamp>);
+pub(crate) struct Watch(HashMap<PathBuf, Stamp>);
 
 impl Watch {
     /// Call it before reading the file.
-    pub(super) fn add(&mut self, path: PathBuf) {
+    pub(crate) fn add(&mut self, path: PathBuf) {
         self.0.entry(path).or_insert_with_key(|path| stamp(path));
     }
 
-    pub(super) fn has_changed(&self) -> bool {
+    pub(crate) fn has_changed(&self) -> bool {
         self.0.iter().any(|(path, known)| stamp(path) != *known)
     }
 }
 
-pub(super) fn stamp(path: &Path) -> Stamp {
+pub(crate) fn stamp(path: &Path) -> Stamp {
     let metadata = path.metadata().ok()?;
     Some((metadata.modified().ok()?, metadata.len()))
 }

@@ -1,0 +1,141 @@
+//! Which findings in a template hold however it is rendered. Only those are shown.
+
+use std::ops::Range;
+
+use semi_index::{Cursor, ErrorKind};
+
+use super::{
+    Template,
+    template::{Action, Role},
+};
+use crate::analysis::{
+    findings::{Finding, Rule},
+    text::is_blank,
+};
+
+/// How far up the line is sought that another line hangs from.
+const MAX_LINES: usize = 500;
+
+impl Template {
+    pub(crate) fn is_certain(&self, finding: &Finding) -> bool {
+        let start = finding.span.range.start;
+        match finding.rule {
+            Rule::MergeConflict | Rule::Encoding | Rule::Limit => true,
+            // Blocks that do not balance leave no way to tell what is rendered with what.
+            _ if !self.mistakes.is_empty() => false,
+            _ if !self.is_manifest || self.is_in_define(start) => false,
+            Rule::Syntax | Rule::UnderIndented => self.is_certain_syntax(start, finding.cause),
+            Rule::UndefinedAlias | Rule::UnusedAnchor => self.has_fixed_shape(0..usize::MAX),
+            Rule::DuplicateKey | Rule::RepeatedMergeKey => {
+                // What is rendered at the left edge may start another document.
+                let first = finding.related.as_ref().map_or(start, |(first, _)| first.range.start);
+                let may_part = |action: &Action| {
+                    renders_lines(action) && !self.code(action).contains("indent")
+                };
+                !self.actions_in(first..start).iter().any(may_part)
+            }
+            _ => finding.is_about_file || !self.touches(finding.span.range.clone()),
+        }
+    }
+
+    /// Whether every rendering of `document` has the `apiVersion` and `kind` that come first.
+    pub(crate) fn has_fixed_kind(&self, document: Cursor<'_>) -> bool {
+        let entries = document.first_child().into_iter().flat_map(Cursor::entries);
+        entries.filter(|(key, _)| matches!(&*key.key_text(), "apiVersion" | "kind")).count() <= 2
+    }
+
+    /// Whether the key at `offset` is rendered as a child of the key at `parent`.
+    pub(crate) fn is_certainly_under(&self, offset: usize, parent: usize) -> bool {
+        let may_open_another =
+            |action: &Action| renders_lines(action) && !self.code(action).contains("indent");
+        self.implies(offset, parent)
+            && !self.actions_in(parent..offset).iter().any(may_open_another)
+    }
+
+    fn is_certain_syntax(&self, offset: usize, cause: Option<ErrorKind>) -> bool {
+        let number = self.text.line_of(offset);
+        let line = self.text.line_range(number);
+        if !self.is_plain_line(line.clone()) {
+            return false;
+        }
+        match cause {
+            Some(ErrorKind::TabIndentation) => true,
+            // Another branch may open the same, or a rendered line close it.
+            Some(ErrorKind::UnclosedQuote | ErrorKind::Unclosed) => {
+                let next = self.text.skip(line.end, |byte| byte.is_ascii_whitespace());
+                self.actions_in(next..next + 1)
+                    .iter()
+                    .all(|action| action.role != Role::Else && action.role != Role::Output)
+            }
+            Some(ErrorKind::BadIndentation | ErrorKind::UnderIndented) => {
+                self.has_fixed_place(number, offset)
+            }
+            _ => !self.touches(line) && self.has_fixed_place(number, offset),
+        }
+    }
+
+    /// Whether the lines that decide where line `number` belongs are always rendered with it.
+    fn has_fixed_place(&self, number: usize, offset: usize) -> bool {
+        let indent = |line: &Range<usize>| self.text.skip(line.start, is_blank) - line.start;
+        let own = indent(&self.text.line_range(number));
+        let mut topmost_deeper = None;
+        for line in (number.saturating_sub(MAX_LINES)..number)
+            .rev()
+            .map(|above| self.text.line_range(above))
+        {
+            let content = line.start + indent(&line);
+            let actions = self.actions_in(line.clone());
+            let is_only_control = actions.first().is_some_and(|first| first.range.start <= content)
+                && actions.iter().all(|action| !matches!(action.role, Role::Output | Role::Else))
+                && actions
+                    .last()
+                    .is_some_and(|last| self.text.skip(last.range.end, is_blank) >= line.end);
+            if content >= line.end || self.text.byte(content) == b'#' || is_only_control {
+                continue;
+            }
+            if !self.is_plain_line(line.clone()) {
+                return false;
+            }
+            if indent(&line) <= own {
+                // A value that is all one action may render to a header, or to nothing.
+                let value = self
+                    .text
+                    .string(content..actions.first().map_or(content, |first| first.range.start));
+                let may_open = indent(&line) < own
+                    && matches!(value.trim_end().chars().last(), Some(':' | '-'))
+                    && actions.iter().any(|action| self.may_be_header(action));
+                return !may_open
+                    && [Some(content), topmost_deeper]
+                        .into_iter()
+                        .flatten()
+                        .all(|line| self.implies(offset, line));
+            }
+            topmost_deeper = Some(content);
+        }
+        !self.touches(0..offset)
+    }
+
+    /// Whether the action may render lines, or a tag or anchor that lines belong to.
+    fn may_be_header(&self, action: &Action) -> bool {
+        let code = self.code(action);
+        code.starts_with("{{-")
+            || ["indent", "toYaml", "tpl ", "include ", "template "]
+                .iter()
+                .any(|word| code.contains(word))
+    }
+
+    /// Whether the line starts with text, and its actions are words that end on it.
+    fn is_plain_line(&self, line: Range<usize>) -> bool {
+        let is_word = |action: &Action| {
+            action.role == Role::Output
+                && !action.starts_line
+                && line.start <= action.range.start
+                && action.range.end <= line.end
+        };
+        self.actions_in(line.clone()).iter().all(is_word)
+    }
+}
+
+fn renders_lines(action: &Action) -> bool {
+    action.role == Role::Output && action.starts_line
+}

@@ -1,0 +1,83 @@
+//! GitLab's `!reference [job, key]`, within a file and the local files that it includes.
+
+use semi_index::{Cursor, Language};
+
+use super::{Files, Target};
+use crate::analysis::{Document, merge};
+
+const PIPELINE: &str = ".gitlab-ci.yml";
+const MAX_FILES: usize = 150;
+
+pub(super) fn definitions(
+    files: &Files<'_>,
+    document: &Document,
+    offset: usize,
+) -> Option<Vec<Target>> {
+    let here = document.index.locate_offset(offset)?;
+    let list = std::iter::once(here).chain(here.parent()).find(|&node| is_reference(node))?;
+    let count = if list == here { usize::MAX } else { here.position() + 1 };
+    let find = |file: &Document| {
+        let mut keys = list.children().take(count).map(Cursor::key_text);
+        let root = file.index.documents().last()?.first_child()?;
+        let (key, _) = keys.try_fold((root, root), |(_, node), name| merge::entry(node, &name))?;
+        Some(Target::node(file, key.range(), key.path().to_string()))
+    };
+    Some(pipeline(files, document).iter().filter_map(find).collect())
+}
+
+pub(super) fn references(
+    files: &Files<'_>,
+    document: &Document,
+    offset: usize,
+) -> Option<Vec<Target>> {
+    let key = document
+        .index
+        .locate_offset(offset)
+        .filter(|key| key.is_key() && document.language().is_yaml())?;
+    let pointer = key.path().pointer();
+    let mut found = Vec::new();
+    for file in pipeline(files, document) {
+        for list in
+            file.index.documents().flat_map(Cursor::descendants).filter(|&node| is_reference(node))
+        {
+            let mut written = String::new();
+            let last = list.children().find(|name| {
+                written += &format!("/{}", name.key_text().replace('~', "~0").replace('/', "~1"));
+                written == pointer
+            });
+            found.extend(last.map(|name| Target::node(&file, name.range(), String::new())));
+        }
+    }
+    Some(found).filter(|found| !found.is_empty())
+}
+
+fn is_reference(node: Cursor<'_>) -> bool {
+    node.tag().as_deref() == Some("!reference")
+}
+
+/// The document, its project's pipeline, and what those include.
+fn pipeline(files: &Files<'_>, document: &Document) -> Vec<Document> {
+    let project = document
+        .folder()
+        .and_then(|folder| folder.ancestors().find(|folder| folder.join(PIPELINE).is_file()));
+    let mut found = vec![document.clone()];
+    let mut names = vec![PIPELINE.to_owned()];
+    let mut read = 0;
+    while let Some(project) = project.filter(|_| read < found.len().min(MAX_FILES)) {
+        for root in found[read].index.documents().filter_map(Cursor::first_child) {
+            let includes = ["include", "include[]", "include.local", "include[].local"]
+                .into_iter()
+                .flat_map(|path| merge::select(root, path));
+            names.extend(
+                includes.filter_map(|name| Some(name.value()?.trim_start_matches('/').to_owned())),
+            );
+        }
+        for path in names.drain(..).map(|name| crate::files::absolute(&project.join(name))) {
+            if found.iter().all(|known| *known.path != path) {
+                found.extend(files.document(&path, Language::Yaml));
+            }
+        }
+        read += 1;
+    }
+    found
+}

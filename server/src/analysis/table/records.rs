@@ -1,0 +1,30 @@
+//! A table as JSON.
+
+use semi_index::Cursor;
+use serde::{Serialize, Serializer};
+
+use super::Table;
+use crate::analysis::Document;
+
+/// An array with an object for each record; or with an array for each, if there is no header.
+pub(crate) struct Records<'a>(pub(crate) &'a Document, pub(crate) &'a Table);
+
+struct Record<'a>(Cursor<'a>, &'a Table);
+
+impl Serialize for Records<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(
+            self.0.index.rows().skip(self.1.first_record).map(|row| Record(row, self.1)),
+        )
+    }
+}
+
+impl Serialize for Record<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let values = self.0.children().map(Cursor::key_text);
+        match &self.1.columns[..] {
+            [] => serializer.collect_seq(values),
+            columns => serializer.collect_map(columns.iter().zip(values)),
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! CSV and its like.
+
+use semi_ls_tests::{Folder, data, position};
+use serde_json::{Value, json};
+
+use crate::support::{brief, folds, names, server};
+
+const CLEAN: &str = "item,price,note\ncafé,\"1,5\",hot\ntea,\"2,25\",\"two\nlines\"\n";
+
+fn records() -> Value {
+    json!([{"item": "café", "price": "1,5", "note": "hot"}, {"item": "tea", "price": "2,25", "note": "two\nlines"}])
+}
+
+#[test]
+fn the_public_suite_gives_its_records() {
+    let Some(suite) = data("suites/csv") else { return };
+    let tables = std::fs::read_dir(suite)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|extension| extension == "csv"));
+    let check = |path: std::path::PathBuf| {
+        let expected: Value =
+            serde_json::from_slice(&std::fs::read(path.with_extension("json")).unwrap()).unwrap();
+        assert_eq!(
+            Folder::with(&[]).run(&["--dump", "json", path.to_str().unwrap()]).json(),
+            expected,
+            "{path:?}"
+        );
+    };
+    assert_eq!(tables.map(check).count(), 11);
+}
+
+#[test]
+fn tables_as_people_save_them_give_the_same_records() {
+    let with = |delimiter: &str| {
+        "item;price;note\ncafé;1,5;hot\ntea;2,25;\"two\nlines\"\n".replace(';', delimiter)
+    };
+    let texts = [
+        CLEAN.to_owned(),
+        with(";"),
+        with("\t"),
+        with("|"),
+        format!("sep=^\n{}", with("^")),
+        format!("\u{feff}{}", CLEAN.trim_end()),
+        CLEAN.replace("e\n", "e\r\n\r\n").replace("hot\n", "hot\r,,\r  \r"),
+        format!("Menu of the week\n\n{CLEAN}"),
+        format!("Menu of the week,,\n,,\n{CLEAN}"),
+        format!("Exported 3 May, 2024\n\n{}", with(";")),
+        format!("# source: the \"till\"\n# a, b, c\n{CLEAN}"),
+    ];
+    let folder = Folder::with(&[]);
+    let utf16 =
+        format!("\u{feff}{}", with("\t")).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in texts.map(String::into_bytes).into_iter().chain([utf16]) {
+        folder.write("t.CSV", &bytes);
+        let shown = String::from_utf8_lossy(&bytes);
+        assert_eq!(folder.run(&["--dump", "json", "t.CSV"]).json(), records(), "{shown}");
+        assert_eq!(folder.check(&[]), [""; 0], "{shown}");
+    }
+}
+
+#[test]
+fn windows_1252_is_read_with_one_warning() {
+    let folder = Folder::with(&[]);
+    folder.write("t.csv", b"a,b\n\x93x\x94,caf\xe9\n\x80\x80,1,2\n");
+    assert_eq!(folder.check(&[]), ["t.csv:2:1 encoding", "t.csv:3:6 ragged-row"]);
+    assert_eq!(folder.run(&["--check", "--ignore", "ragged-row"]).status, 0);
+    assert_eq!(
+        folder.pipe(&["--dump", "json", "--language", "csv", "-"], b"a\n\x80 caf\xe9").json(),
+        json!([{"a": "€ café"}])
+    );
+}
+
+#[test]
+fn each_mistake_is_one_finding() {
+    let cases = [
+        ("a,b,c\n1,2,3\n1,2\n", "3:4 ragged-row", "has 2 fields; expected 3"),
+        ("a,b\n1,2,3\n1,2,3\n", "2:5 ragged-row", "has 3 fields; expected 2"),
+        ("a,b\n1,\"open\n2,x\n3,\"y\"\n", "2:3 syntax", "never closed"),
+        ("a,b\n1,3\" by 4\"\n", "2:4 stray-quote", "within a field"),
+        ("a,b,a\n1,2,3\n", "1:5 repeated-column", "`a` repeats"),
+        ("price\n1,5\n2,5\n", "1:1 ambiguous-table", "may be the header"),
+    ];
+    for (text, first, message) in cases {
+        let output = Folder::with(&[("t.csv", text)]).run(&["--check", "--format", "json"]);
+        assert_eq!(output.findings()[0], format!("t.csv:{first}"), "{text}");
+        assert!(
+            output.out.contains(message)
+                && output.findings().len() == text.matches("1,2,3\n1,2,3").count() + 1,
+            "{output:?}"
+        );
+    }
+    assert_eq!(Folder::with(&[("t.tsv", "a\tb\n1\t3\" wide\n")]).check(&[]), [""; 0]);
+}
+
+#[test]
+fn the_configuration_settles_the_layout() {
+    let toml = "[tables]\n'a.txt' = {delimiter = ':', header = false}\n'b.csv' = {header = 3}\n";
+    let folder = Folder::with(&[
+        ("semi-ls.toml", toml),
+        ("a.txt", "1,5:2\n3:4\n"),
+        ("b.csv", "x,y\n\nb,b\n1,2\n"),
+    ]);
+    assert_eq!(folder.run(&["--dump", "json", "a.txt"]).json(), json!([["1,5", "2"], ["3", "4"]]));
+    assert_eq!(folder.run(&["--dump", "json", "b.csv"]).json(), json!([{"b": "1", "b_2": "2"}]));
+    assert_eq!(folder.run(&["--locate", "a.txt:2:3"]).out, ".[1][1]\n");
+}
+
+#[test]
+fn the_editor_knows_the_row_and_the_column() {
+    let text = format!("Menu\n{CLEAN}");
+    let folder = Folder::with(&[]);
+    let (mut client, uri) = (server(&folder), folder.uri("t.csv"));
+    client.open(&uri, "csv", &text);
+    let place = client.at("semi/locate", &uri, position(&text, "lines"));
+    assert_eq!(
+        (&place["path"], names(&place["crumbs"])),
+        (&json!(".[1].note"), vec!["row 2".to_owned(), "note".to_owned()])
+    );
+    assert_eq!(
+        client.at("textDocument/hover", &uri, position(&text, "hot"))["contents"]["value"],
+        ".[0].note\n\nrow 1, note"
+    );
+    assert_eq!(
+        names(&client.about("textDocument/documentSymbol", &uri)),
+        ["item", "price", "note"]
+    );
+    assert_eq!(folds(&mut client, &uri), json!([[4, 5]]));
+    assert_eq!(
+        client.request("semi/find", json!({"textDocument": {"uri": uri}, "path": ".[1].price"}))["start"],
+        position(&text, "\"2,25")
+    );
+
+    let range = json!({"start": {"line": 3, "character": 0}, "end": {"line": 9, "character": 0}});
+    let tokens = client.request(
+        "textDocument/semanticTokens/range",
+        json!({"textDocument": {"uri": uri}, "range": range}),
+    );
+    assert_eq!(tokens["data"], json!([3, 0, 3, 1, 0, 0, 4, 6, 2, 0, 0, 7, 4, 3, 0, 1, 0, 6, 3, 0]));
+
+    client.edit(&uri, &position(&text, "hot"), 0, "x,");
+    assert_eq!(brief(&client.diagnostics(&uri)), ["3:14 ragged-row"]);
+}

@@ -38,6 +38,11 @@ impl Language {
         matches!(self, Language::Csv | Language::Tsv | Language::Psv)
     }
 
+    /// Large enough that a segment's fixed cost is small beside its nodes.
+    fn segment_size(self) -> usize {
+        if self.is_table() { 64 << 10 } else { 32 << 10 }
+    }
+
     /// Whether a text is a list of records even if it has only one.
     pub(crate) fn is_line_based(self) -> bool {
         self == Language::JsonLines || self.is_table()
@@ -72,7 +77,7 @@ impl Options {
         Options {
             language,
             kernel: Kernel::default(),
-            segment_size: 32 << 10,
+            segment_size: language.segment_size(),
             lookahead: 8 << 10,
             delimiter,
             quote: b'"',
@@ -105,10 +110,11 @@ impl Options {
         Options { kernel, ..self }
     }
 
-    /// Aims for segments of `bytes` of text, up to the default of 32 KiB. No answer depends on it.
+    /// Aims for segments of `bytes` of text, up to the default of 32 KiB, or 64 KiB for a table.
+    /// No answer depends on it.
     #[must_use]
     pub fn segment_size(self, bytes: usize) -> Options {
-        Options { segment_size: bytes.clamp(1, 32 << 10), ..self }
+        Options { segment_size: bytes.clamp(1, self.language.segment_size()), ..self }
     }
 
     /// Lets the oracle look only `bytes` ahead, between 16 and the default of 8 KiB. That bounds

@@ -20,9 +20,12 @@ pub struct Client {
     pub introduction: Value,
     /// When the latest message that was read had wholly arrived, before it was parsed.
     pub arrival: Instant,
+    /// What the server gets when it asks for a section of the configuration.
+    pub settings: Value,
     child: Child,
     input: Option<ChildStdin>,
     frames: Receiver<(Vec<u8>, Instant)>,
+    unparsed: VecDeque<(Vec<u8>, Instant)>,
     /// Messages that were passed over in waiting for others.
     unread: VecDeque<(Value, Instant)>,
     next_id: u64,
@@ -57,6 +60,8 @@ impl Client {
         let input = child.stdin.take();
         Client {
             introduction: Value::Null,
+            settings: Value::Null,
+            unparsed: VecDeque::new(),
             arrival: Instant::now(),
             child,
             input,
@@ -194,18 +199,45 @@ impl Client {
                 return message;
             }
             checked = self.unread.len();
-            let (body, arrival) = self.frames.recv_timeout(PATIENCE).expect("the server is silent");
+            let (body, arrival) = self.unparsed.pop_front().unwrap_or_else(|| self.next_frame());
             let message: Value = serde_json::from_slice(&body).unwrap();
             if message.get("method").is_some() && message.get("id").is_some() {
+                let section = |item: &Value| {
+                    self.settings[item["section"].as_str().unwrap_or_default()].clone()
+                };
                 let sections = message["params"]["items"]
                     .as_array()
-                    .map(|items| vec![Value::Null; items.len()]);
+                    .map(|items| items.iter().map(section).collect::<Value>());
                 self.send(
                     &json!({"jsonrpc": "2.0", "id": message["id"], "result": sections}).to_string(),
                 );
             }
             self.unread.push_back((message, arrival));
         }
+    }
+
+    /// When the last of the replies to `ids` has arrived. None is parsed meanwhile.
+    pub fn await_replies(&mut self, ids: &[u64]) -> Option<Instant> {
+        let (mut missing, mut last) = (ids.len(), None);
+        while missing > 0 {
+            let (body, arrival) = self.next_frame();
+            // A server writes the id before or after the result.
+            let ends = [&body[..body.len().min(50)], &body[body.len().saturating_sub(50)..]]
+                .map(String::from_utf8_lossy)
+                .concat();
+            if ids.iter().any(|id| {
+                [',', '}'].iter().any(|after| ends.contains(&format!("\"id\":{id}{after}")))
+            }) && !ends.contains("\"method\"")
+            {
+                (missing, last) = (missing - 1, Some(arrival));
+            }
+            self.unparsed.push_back((body, arrival));
+        }
+        last
+    }
+
+    fn next_frame(&self) -> (Vec<u8>, Instant) {
+        self.frames.recv_timeout(PATIENCE).expect("the server is silent")
     }
 
     /// Removes and returns the messages that were passed over.

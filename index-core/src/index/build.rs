@@ -10,10 +10,11 @@ use super::{
     sink::SegmentSink,
 };
 use crate::{
-    Text,
+    Kernel, Text,
     bytes::{after_break, char_end, is_continuation, line_end},
     oracle::{MARGIN, Oracle, Outcome, State, Window},
-    succinct::{Encoder, Nodes},
+    simd::{Isa, Task},
+    succinct::{Encoded, Nodes},
 };
 
 /// How far a segment's end may move to fall on the start of a line, where checkpoints are alike
@@ -29,7 +30,6 @@ pub(super) struct Builder<'a> {
     pub(super) finished: bool,
     typed: SegmentSink<true>,
     untyped: SegmentSink<false>,
-    encoder: Encoder,
     states: Vec<Arc<State>>,
 }
 
@@ -43,7 +43,6 @@ impl<'a> Builder<'a> {
             finished: false,
             typed: SegmentSink::default(),
             untyped: SegmentSink::default(),
-            encoder: Encoder::default(),
             states: Vec::new(),
         }
     }
@@ -67,14 +66,19 @@ impl<'a> Builder<'a> {
             true => self.typed.collect(&mut self.oracle, window),
             false => self.untyped.collect(&mut self.oracle, window),
         };
-        let (summary, max_depth) =
-            summarize(found.nodes, outcome.consumed, found.notes.len(), found.excess);
+        let (summary, max_depth) = summarize(
+            options.kernel,
+            found.nodes,
+            outcome.consumed,
+            found.notes.len(),
+            found.excess,
+        );
         let stack = &self.oracle.stack;
         let kept = usize::from(summary.excess.abs_diff(summary.low())) + 1;
         let segment = Segment {
             id: next_id(),
             summary,
-            nodes: self.encoder.encode(options.kernel, found.nodes),
+            nodes: Encoded::new(options.kernel, found.nodes),
             notes: found.notes.into(),
             carried_end: found.carried_end,
             frames: stack[stack.len().saturating_sub(kept)..].into(),
@@ -120,12 +124,15 @@ fn reach(text: &[u8], outcome: Outcome, lookahead: usize) -> u16 {
 }
 
 /// The sums for a segment, and the depth of its deepest node.
-fn summarize(nodes: Nodes<'_>, bytes: usize, notes: usize, excess: i16) -> (Summary, i16) {
-    let depths = nodes.depths;
-    let min_depth = depths.iter().fold(Summary::EMPTY.min_depth, |min, &depth| min.min(depth));
-    let max_depth = depths.iter().fold(0, |max, &depth| max.max(depth));
-    let min_count = depths.iter().map(|&depth| u32::from(depth == min_depth)).sum();
-    let (bytes, nodes, notes) = (bytes as u32, depths.len() as u32, notes as u32);
+fn summarize(
+    kernel: Kernel,
+    nodes: Nodes<'_>,
+    bytes: usize,
+    notes: usize,
+    excess: i16,
+) -> (Summary, i16) {
+    let (min_depth, min_count, max_depth) = kernel.run(DepthRange(nodes.depths));
+    let (bytes, nodes, notes) = (bytes as u32, nodes.depths.len() as u32, notes as u32);
     (Summary { segments: 1, bytes, nodes, notes, excess, min_depth, min_count }, max_depth)
 }
 
@@ -137,11 +144,11 @@ pub(super) fn segment_of(
     excess: i16,
     options: crate::Options,
 ) -> Arc<Segment> {
-    let (summary, max_depth) = summarize(nodes, bytes, 0, excess);
+    let (summary, max_depth) = summarize(options.kernel, nodes, bytes, 0, excess);
     Arc::new(Segment {
         id: next_id(),
         summary,
-        nodes: Encoder::default().encode(options.kernel, nodes),
+        nodes: Encoded::new(options.kernel, nodes),
         notes: Box::default(),
         carried_end: None,
         frames: Box::default(),
@@ -150,6 +157,21 @@ pub(super) fn segment_of(
         max_depth,
         recovered: false,
     })
+}
+
+/// The least depth, how many nodes have it, and the greatest. As a task it gets the wide vectors.
+struct DepthRange<'a>(&'a [i16]);
+
+impl Task for DepthRange<'_> {
+    type Output = (i16, u32, i16);
+
+    #[inline(always)]
+    fn run(self, _: impl Isa) -> Self::Output {
+        let (min, max) = self.0.iter().fold((Summary::EMPTY.min_depth, 0), |(min, max), &depth| {
+            (min.min(depth), max.max(depth))
+        });
+        (min, self.0.iter().map(|&depth| u32::from(depth == min)).sum(), max)
+    }
 }
 
 fn next_id() -> u64 {

@@ -8,7 +8,7 @@ use std::{
 use super::{AnyIndex, Index, build::stop, edit::checkpoint, tree::Placed};
 use crate::{
     Event, EventKind, Language, Text,
-    oracle::{MARGIN, Oracle, Window},
+    oracle::{MARGIN, NodeSink, Oracle, Window},
     stream::{EventSink, Source},
 };
 
@@ -93,7 +93,7 @@ impl Part<'_> {
         while sink.open_leaf() == Some(start) {
             sink.begin(offset);
             if offset.saturating_add_signed(oracle.state.places()[0]) > start + lookahead {
-                return crate::oracle::Sink::end_leaf(sink, oracle.state.places()[0]);
+                return sink.end_leaf(oracle.state.places()[0]);
             }
             let window = text.read(offset..offset + TAIL + lookahead + MARGIN);
             let last = offset + window.len() == text.len();

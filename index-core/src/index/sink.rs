@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::segment::Note;
 use crate::{
     Language,
-    oracle::{At, Leaf, Mark, Oracle, Outcome, Shape, Sink, Window},
+    oracle::{At, Leaf, Mark, NodeSink, Oracle, Outcome, Shape, Sink, Window},
     succinct::Nodes,
 };
 
@@ -85,16 +85,14 @@ impl<const TYPED: bool> SegmentSink<TYPED> {
 
     #[cold]
     fn grow(&mut self, more: usize) {
-        let capacity = (2 * (self.len + more)).max(512);
+        let capacity = (2 * self.len + more + 1).max(1024);
         self.starts.resize(capacity, 0);
         self.depths.resize(capacity, 0);
         self.types.resize(if TYPED { capacity } else { 0 }, 0);
     }
 }
 
-impl<const TYPED: bool> Sink for SegmentSink<TYPED> {
-    const NEEDS_ENDS: bool = false;
-
+impl<const TYPED: bool> NodeSink for SegmentSink<TYPED> {
     #[inline(always)]
     fn open(&mut self, shape: Shape, _: bool, start: At, _: At) {
         let flow = if shape.is_flow() { ty::FLOW } else { 0 };
@@ -121,6 +119,26 @@ impl<const TYPED: bool> Sink for SegmentSink<TYPED> {
     fn end_leaf(&mut self, end: At) {
         if self.len <= self.ends_up_to {
             self.note_end(end);
+        }
+    }
+}
+
+impl<const TYPED: bool> Sink for SegmentSink<TYPED> {
+    const NEEDS_ENDS: bool = false;
+
+    #[inline(always)]
+    fn nodes(&mut self, count: usize) -> impl NodeSink {
+        if self.len + count >= self.starts.len() {
+            self.grow(count);
+        }
+        let end = self.starts.len().min(self.depths.len());
+        let (starts, depths) = (&mut self.starts[..end], &mut self.depths[..end]);
+        UntypedWriter {
+            starts,
+            depths,
+            len: self.len,
+            depth: self.depth,
+            home: (&mut self.len, &mut self.depth),
         }
     }
 
@@ -150,5 +168,45 @@ impl<const TYPED: bool> Sink for SegmentSink<TYPED> {
             let (start, len) = (range.start as i32, range.len() as u16);
             self.notes.push(Note { mark, node, start, len, depth: self.depth });
         }
+    }
+}
+
+/// Adds nodes for a language that keeps no TY.
+struct UntypedWriter<'a> {
+    starts: &'a mut [i32],
+    depths: &'a mut [i16],
+    len: usize,
+    depth: i16,
+    /// Where those two go in the end.
+    home: (&'a mut usize, &'a mut i16),
+}
+
+impl NodeSink for UntypedWriter<'_> {
+    #[inline(always)]
+    fn open(&mut self, _: Shape, _: bool, start: At, _: At) {
+        self.leaf(Leaf::InFlow, false, start, start);
+        self.depth += 1;
+    }
+
+    #[inline(always)]
+    fn close(&mut self, _: Shape, _: At) {
+        self.depth -= 1;
+    }
+
+    #[inline(always)]
+    fn leaf(&mut self, _: Leaf, _: bool, start: At, _: At) {
+        self.starts[self.len] = start as i32;
+        self.depths[self.len] = self.depth;
+        self.len += 1;
+    }
+
+    #[inline(always)]
+    fn end_leaf(&mut self, _: At) {}
+}
+
+impl Drop for UntypedWriter<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        (*self.home.0, *self.home.1) = (self.len, self.depth);
     }
 }

@@ -20,7 +20,7 @@ use std::mem::take;
 
 pub(crate) use frame::{Frame, Shape, Slot};
 pub(crate) use run::{Outcome, Run, Starved, Window};
-pub(crate) use sink::{At, Leaf, Mark, Sink};
+pub(crate) use sink::{At, Leaf, Mark, NodeSink, Sink};
 
 use crate::{Language, Options, fault::Fault};
 
@@ -61,6 +61,14 @@ pub(crate) struct Oracle {
     pub(crate) options: Options,
     pub(crate) state: State,
     pub(crate) stack: Vec<Frame>,
+    scratch: Scratch,
+}
+
+/// Buffers whose content means nothing between runs.
+#[derive(Clone, Debug, Default)]
+struct Scratch {
+    positions: Vec<u16>,
+    text: Vec<u8>,
 }
 
 impl Oracle {
@@ -75,18 +83,22 @@ impl Oracle {
                 State::Json(json::State::default())
             }
         };
-        Oracle { options, state, stack: Vec::new() }
+        Oracle { options, state, stack: Vec::new(), scratch: Scratch::default() }
     }
 
     /// Reads `window` up to its stop, or to the end of a token that crosses it.
     pub(crate) fn run<S: Sink>(&mut self, window: Window<'_>, sink: &mut S) -> Outcome {
-        let Oracle { options, state, stack } = self;
+        let Oracle { options, state, stack, scratch } = self;
         let outcome = match state {
             State::Idle => Run::new(window, *options, (), stack, sink).idle(),
             State::Helm(state) => state.run(window, *options, stack, sink),
-            State::Dsv(state) => Run::new(window, *options, take(state), stack, sink).dsv(state),
+            State::Dsv(state) => {
+                Run::new(window, *options, take(state), stack, sink).dsv(state, scratch)
+            }
             State::Yaml(state) => Run::new(window, *options, take(state), stack, sink).yaml(state),
-            State::Json(state) => Run::new(window, *options, take(state), stack, sink).json(state),
+            State::Json(state) => {
+                Run::new(window, *options, take(state), stack, sink).json(state, scratch)
+            }
         };
         let read = &window.text[..outcome.consumed];
         if simdutf8::basic::from_utf8(read).is_err()

@@ -47,11 +47,7 @@ pub(crate) enum Mark {
 
 /// Receives nodes in document order. `start` is where a node's anchor or tag begins, and `content`
 /// where the node itself does; starts never decrease.
-pub(crate) trait Sink {
-    /// Whether the sink wants comments and the end of every node. If not, it gets only the ends of
-    /// leaves that started in an earlier run.
-    const NEEDS_ENDS: bool;
-
+pub(crate) trait NodeSink {
     fn open(&mut self, shape: Shape, is_key: bool, start: At, content: At);
 
     fn close(&mut self, shape: Shape, end: At);
@@ -60,8 +56,18 @@ pub(crate) trait Sink {
     fn leaf(&mut self, leaf: Leaf, is_key: bool, start: At, content: At);
 
     fn end_leaf(&mut self, end: At);
+}
+
+/// Receives all that an oracle finds.
+pub(crate) trait Sink: NodeSink {
+    /// Whether the sink wants comments and the end of every node. If not, it gets only the ends of
+    /// leaves that started in an earlier run, and those in YAML.
+    const NEEDS_ENDS: bool;
 
     fn mark(&mut self, mark: Mark, range: Range<At>);
+
+    /// A way to add up to `count` nodes, which keeps its place in registers until it is dropped.
+    fn nodes(&mut self, count: usize) -> impl NodeSink;
 
     /// Leaves that are one byte apart. The first is at `start`, and `ends` count from `base`.
     #[inline(always)]
@@ -71,5 +77,27 @@ pub(crate) trait Sink {
             self.end_leaf(base + end as At);
             start = base + end as At + 1;
         }
+    }
+}
+
+impl<N: NodeSink> NodeSink for &mut N {
+    #[inline(always)]
+    fn open(&mut self, shape: Shape, is_key: bool, start: At, content: At) {
+        N::open(self, shape, is_key, start, content);
+    }
+
+    #[inline(always)]
+    fn close(&mut self, shape: Shape, end: At) {
+        N::close(self, shape, end);
+    }
+
+    #[inline(always)]
+    fn leaf(&mut self, leaf: Leaf, is_key: bool, start: At, content: At) {
+        N::leaf(self, leaf, is_key, start, content);
+    }
+
+    #[inline(always)]
+    fn end_leaf(&mut self, end: At) {
+        N::end_leaf(self, end);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{BLOCK, Isa, Task, nibble_table};
+use super::{BLOCK, GROUP, Isa, Task, nibble_table};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Avx2(());
@@ -98,6 +98,47 @@ impl Isa for Avx2 {
     fn whitespace(self, [low, high]: Self::Block) -> u64 {
         let table = const { nibble_table(b" \t\n\r") };
         self.high([self.look_up(low, table), self.look_up(high, table)])
+    }
+
+    #[inline(always)]
+    fn scatter_bits(self, positions: [u32; GROUP]) -> u64 {
+        // SAFETY: `detect` found AVX2, and the loads read the two halves of the array.
+        unsafe {
+            let (one, low_six) = (_mm256_set1_epi64x(1), _mm256_set1_epi64x(63));
+            let mut bits = _mm256_setzero_si256();
+            for half in positions.as_chunks::<8>().0 {
+                let even = _mm256_loadu_si256(half.as_ptr().cast());
+                for counts in [even, _mm256_srli_epi64::<32>(even)] {
+                    bits = _mm256_or_si256(
+                        bits,
+                        _mm256_sllv_epi64(one, _mm256_and_si256(counts, low_six)),
+                    );
+                }
+            }
+            let bits =
+                _mm_or_si128(_mm256_castsi256_si128(bits), _mm256_extracti128_si256::<1>(bits));
+            (_mm_cvtsi128_si64(bits) | _mm_extract_epi64::<1>(bits)) as u64
+        }
+    }
+
+    #[inline(always)]
+    fn pack_nibbles(self, values: [u32; GROUP]) -> u64 {
+        // SAFETY: `detect` found AVX2, and the loads read the two halves of the array.
+        unsafe {
+            let shifts = _mm256_setr_epi32(0, 4, 8, 12, 16, 20, 24, 28);
+            let low =
+                _mm256_and_si256(_mm256_loadu_si256(values.as_ptr().cast()), _mm256_set1_epi32(15));
+            let high = _mm256_and_si256(
+                _mm256_loadu_si256(values[8..].as_ptr().cast()),
+                _mm256_set1_epi32(15),
+            );
+            // The nibbles do not overlap, so sums join them.
+            let sums =
+                _mm256_hadd_epi32(_mm256_sllv_epi32(low, shifts), _mm256_sllv_epi32(high, shifts));
+            let sums =
+                _mm_add_epi32(_mm256_castsi256_si128(sums), _mm256_extracti128_si256::<1>(sums));
+            _mm_cvtsi128_si64(_mm_hadd_epi32(sums, sums)) as u64
+        }
     }
 
     #[inline(always)]

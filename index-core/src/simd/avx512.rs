@@ -3,7 +3,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{BLOCK, Isa, Task, avx2::Avx2, nibble_table};
+use super::{BLOCK, GROUP, Isa, Task, avx2::Avx2};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Avx512(Avx2);
@@ -29,15 +29,24 @@ impl Avx512 {
         unsafe { enter(self, task) }
     }
 
-    /// The bytes that are in a [`nibble_table`].
+    /// The bytes that are in a [`table`].
     #[inline(always)]
-    fn look_up(self, block: __m512i, table: [u8; 16]) -> u64 {
-        // SAFETY: `detect` found AVX-512 BW, and the load reads the table's 16 bytes.
-        unsafe {
-            let table = _mm512_broadcast_i32x4(_mm_loadu_si128(table.as_ptr().cast()));
-            _mm512_cmpeq_epi8_mask(_mm512_shuffle_epi8(table, block), block)
-        }
+    fn look_up(self, block: __m512i, table: &[u8; BLOCK]) -> u64 {
+        // SAFETY: `detect` found AVX-512 BW and VBMI.
+        unsafe { _mm512_cmpeq_epi8_mask(_mm512_permutexvar_epi8(block, self.load(table)), block) }
     }
+}
+
+/// `table[byte % 64] == byte` holds only for `members`, which must differ in those six bits.
+const fn table(members: &[u8]) -> [u8; BLOCK] {
+    let mut table = [0; BLOCK];
+    table[0] = 1;
+    let mut i = 0;
+    while i < members.len() {
+        table[members[i] as usize % BLOCK] = members[i];
+        i += 1;
+    }
+    table
 }
 
 impl Isa for Avx512 {
@@ -73,18 +82,46 @@ impl Isa for Avx512 {
 
     #[inline(always)]
     fn punctuation(self, block: Self::Block) -> u64 {
-        self.look_up(block, const { nibble_table(b"[],:") })
-            | self.look_up(block, const { nibble_table(b"{}") })
+        self.look_up(block, &const { table(b"{}[],:") })
     }
 
     #[inline(always)]
     fn whitespace(self, block: Self::Block) -> u64 {
-        self.look_up(block, const { nibble_table(b" \t\n\r") })
+        self.look_up(block, &const { table(b" \t\n\r") })
     }
 
     #[inline(always)]
     fn prefix_xor(self, mask: u64) -> u64 {
-        self.0.prefix_xor(mask)
+        // Subtracting each odd bit from the next fills the bits between. That beats the carry-less
+        // multiply, but only here: some processors with AVX2 alone have a slow PDEP.
+        // SAFETY: `detect` found BMI2.
+        let openers = unsafe { _pdep_u64(0x5555_5555_5555_5555, mask) };
+        (mask ^ openers).wrapping_sub(openers)
+    }
+
+    #[inline(always)]
+    fn scatter_bits(self, positions: [u32; GROUP]) -> u64 {
+        // SAFETY: `detect` found AVX-512, and the load reads the array's 64 bytes.
+        unsafe {
+            // A rotation takes its count modulo 64, so it ignores the other number in its lane.
+            let (one, even) = (_mm512_set1_epi64(1), _mm512_loadu_si512(positions.as_ptr().cast()));
+            let bits = _mm512_or_si512(
+                _mm512_rolv_epi64(one, even),
+                _mm512_rolv_epi64(one, _mm512_srli_epi64::<32>(even)),
+            );
+            _mm512_reduce_or_epi64(bits) as u64
+        }
+    }
+
+    #[inline(always)]
+    fn pack_nibbles(self, values: [u32; GROUP]) -> u64 {
+        // SAFETY: `detect` found AVX-512, and the load reads the array's 64 bytes.
+        unsafe {
+            let bytes = _mm512_cvtepi32_epi8(_mm512_loadu_si512(values.as_ptr().cast()));
+            let pairs =
+                _mm_maddubs_epi16(_mm_and_si128(bytes, _mm_set1_epi8(15)), _mm_set1_epi16(0x1001));
+            _mm_cvtsi128_si64(_mm_packus_epi16(pairs, pairs)) as u64
+        }
     }
 
     #[inline(always)]
@@ -93,7 +130,8 @@ impl Isa for Avx512 {
         let out = out.as_mut_ptr().cast::<__m512i>();
         // SAFETY: `detect` found AVX-512 BW and VBMI2, and the stores fill the two halves of `out`.
         unsafe {
-            let found = _mm512_maskz_compress_epi8(mask, lanes);
+            // The zeroing form waits for its destination's last value on AMD's processors.
+            let found = _mm512_mask_compress_epi8(lanes, mask, lanes);
             let base = _mm512_set1_epi16(base as i16);
             let low = _mm512_cvtepu8_epi16(_mm512_castsi512_si256(found));
             _mm512_storeu_si512(out, _mm512_add_epi16(low, base));

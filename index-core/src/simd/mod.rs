@@ -20,6 +20,9 @@ pub use kernel::{Kernel, KernelError};
 /// Bytes classified in one step: one for each bit of a mask.
 pub(crate) const BLOCK: usize = 64;
 
+/// Numbers that are packed in one step.
+pub(crate) const GROUP: usize = 16;
+
 /// An instruction set. A value of the type is proof that the processor has it.
 ///
 /// Bit `i` of every mask describes byte `i` of the block.
@@ -71,6 +74,18 @@ pub(crate) trait Isa: Copy {
         }
     }
 
+    /// A word with the bit at each of `positions`, modulo 64.
+    #[inline(always)]
+    fn scatter_bits(self, positions: [u32; GROUP]) -> u64 {
+        positions.into_iter().fold(0, |word, position| word | 1 << (position % 64))
+    }
+
+    /// The low four bits of each value, the first lowest.
+    #[inline(always)]
+    fn pack_nibbles(self, values: [u32; GROUP]) -> u64 {
+        values.into_iter().rfold(0, |word, value| word << 4 | u64::from(value & 15))
+    }
+
     /// The bytes that equal `needle`.
     #[inline(always)]
     fn equal(self, block: Self::Block, needle: u8) -> u64 {
@@ -101,6 +116,21 @@ pub(crate) trait Task {
 #[inline(always)]
 pub(crate) fn first_bits(count: usize) -> u64 {
     if count >= BLOCK { u64::MAX } else { (1 << count) - 1 }
+}
+
+/// How many of `bytes` are digits before the first that is not. It needs no kernel: a number is
+/// too short for wider vectors to pay.
+#[inline(always)]
+pub(crate) fn leading_digits(bytes: &[u8; 16]) -> usize {
+    #[cfg(target_arch = "x86_64")]
+    return sse2::leading_digits(bytes);
+    #[cfg(not(target_arch = "x86_64"))]
+    {
+        const EACH: u128 = u128::MAX / 0xff;
+        let offsets = u128::from_le_bytes(*bytes) ^ (EACH * 0x30);
+        ((offsets.wrapping_add(EACH * 0x76) | offsets) & (EACH * 0x80)).trailing_zeros() as usize
+            / 8
+    }
 }
 
 #[cold]

@@ -50,3 +50,14 @@ impl Isa for Sse2 {
         mask
     }
 }
+
+#[inline(always)]
+pub(super) fn leading_digits(bytes: &[u8; 16]) -> usize {
+    // SAFETY: x86-64 always has SSE2, and the load reads the array's 16 bytes.
+    let digits = unsafe {
+        let offsets =
+            _mm_sub_epi8(_mm_loadu_si128(bytes.as_ptr().cast()), _mm_set1_epi8(b'0' as i8));
+        _mm_movemask_epi8(_mm_cmpeq_epi8(_mm_min_epu8(offsets, _mm_set1_epi8(9)), offsets))
+    };
+    digits.trailing_ones() as usize
+}

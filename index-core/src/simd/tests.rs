@@ -20,6 +20,16 @@ impl Task for Compare<'_> {
         let mask = isa.high(block);
         assert_eq!(mask, naive(&|byte| byte >= 0x80));
 
+        if let Some(bytes) = self.0.first_chunk() {
+            assert_eq!(
+                leading_digits(bytes),
+                bytes.iter().take_while(|byte| byte.is_ascii_digit()).count()
+            );
+        }
+        let numbers: [u32; GROUP] = std::array::from_fn(|i| (mask >> i) as u32 ^ (i as u32 * 37));
+        assert_eq!(isa.scatter_bits(numbers), portable::Portable.scatter_bits(numbers));
+        assert_eq!(isa.pack_nibbles(numbers), portable::Portable.pack_nibbles(numbers));
+
         let parity = |i| u64::from((mask & first_bits(i + 1)).count_ones() % 2) << i;
         assert_eq!(isa.prefix_xor(mask), (0..BLOCK).map(parity).sum::<u64>());
         let expected: Vec<u16> = (0..64).filter(|i| mask >> i & 1 == 1).map(|i| i + 900).collect();

@@ -48,7 +48,7 @@ pub struct Parser {
     is_finished: bool,
 }
 
-/// The events of one step of a [`Parser`]. There are never more than 32 KiB of text can give.
+/// The events of one step of a [`Parser`]. There are never more than one segment of text can give.
 pub struct Batch<'a> {
     parser: &'a Parser,
     window: &'a [u8],

@@ -6,7 +6,7 @@ use super::{Event, EventKind};
 use crate::{
     Kind, Options,
     fault::{EchoFilter, Fault},
-    oracle::{At, Leaf, Mark, Shape, Sink},
+    oracle::{At, Leaf, Mark, NodeSink, Shape, Sink},
 };
 
 /// An event without its text.
@@ -151,9 +151,7 @@ impl EventSink {
     }
 }
 
-impl Sink for EventSink {
-    const NEEDS_ENDS: bool = true;
-
+impl NodeSink for EventSink {
     #[inline(always)]
     fn open(&mut self, shape: Shape, is_key: bool, _: At, content: At) {
         let at = self.offset(content);
@@ -185,6 +183,15 @@ impl Sink for EventSink {
             self.records.push(Record { end, ..self.leaf });
             (self.leaf.kind, self.is_leaf_open, self.pieces_to) = (EventKind::Scalar, false, None);
         }
+    }
+}
+
+impl Sink for EventSink {
+    const NEEDS_ENDS: bool = true;
+
+    #[inline(always)]
+    fn nodes(&mut self, _: usize) -> impl NodeSink {
+        self
     }
 
     fn mark(&mut self, mark: Mark, range: Range<At>) {

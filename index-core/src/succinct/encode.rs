@@ -3,10 +3,8 @@
 use super::{Bits, Parens, Positions, positions::LOW_BITS};
 use crate::{
     Kernel,
-    simd::{BLOCK, Isa, Task},
+    simd::{BLOCK, GROUP, Isa, Task},
 };
-
-const TYPE_BITS: usize = 2;
 
 /// Nodes before packing, one entry for each in every list.
 #[derive(Clone, Copy)]
@@ -22,7 +20,7 @@ pub(crate) struct Nodes<'a> {
 /// IB, BP and TY in one allocation.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Encoded {
-    /// IB's low bits, IB's high bits, BP, TY.
+    /// IB's low bits, IB's high bits, BP, TY's low bits, and TY's high bits unless all are zero.
     words: Box<[u64]>,
     len: u32,
     parens_at: u32,
@@ -32,6 +30,10 @@ pub(crate) struct Encoded {
 }
 
 impl Encoded {
+    pub(crate) fn new(kernel: Kernel, nodes: Nodes<'_>) -> Encoded {
+        kernel.run(nodes)
+    }
+
     #[inline]
     pub(crate) fn len(&self) -> u32 {
         self.len
@@ -56,7 +58,8 @@ impl Encoded {
 
     #[inline]
     pub(crate) fn type_of(&self, node: u32) -> u8 {
-        Bits(&self.words[self.types_at as usize..]).field(node as usize, TYPE_BITS) as u8
+        let (planes, node) = (Bits(&self.words[self.types_at as usize..]), node as usize);
+        u8::from(planes.get(node)) | u8::from(planes.get(64 * words(self.len as usize) + node)) << 1
     }
 
     pub(crate) fn heap_size(&self) -> usize {
@@ -64,56 +67,36 @@ impl Encoded {
     }
 }
 
-/// Holds the scratch space for packing.
-#[derive(Debug, Default)]
-pub(crate) struct Encoder {
-    /// One byte for each bit: setting a bit is then a store that waits for no other.
-    flags: Vec<u8>,
-}
-
-impl Encoder {
-    pub(crate) fn encode(&mut self, kernel: Kernel, nodes: Nodes<'_>) -> Encoded {
-        kernel.run(Encode { flags: &mut self.flags, nodes })
-    }
-}
-
-struct Encode<'a> {
-    flags: &'a mut Vec<u8>,
-    nodes: Nodes<'a>,
-}
-
-impl Task for Encode<'_> {
+impl Task for Nodes<'_> {
     type Output = Encoded;
 
     #[inline(always)]
     fn run(self, isa: impl Isa) -> Encoded {
-        let Encode { flags, nodes: Nodes { starts, depths, types } } = self;
+        let Nodes { starts, depths, types } = self;
         let len = starts.len();
         let bias = starts.first().map_or(0, |&first| first.min(0));
-        let high_bit = |node: usize, start: i32| ((start - bias) as usize >> LOW_BITS) + node;
-        let paren_bit = |node: usize, depth: i16| (2 * node).wrapping_sub(depth as usize);
+        let high_bit = |node: u32, start: i32| ((start - bias) as u32 >> LOW_BITS) + node;
+        let paren_bit = |node: u32, depth: i16| (2 * node).wrapping_sub(depth as u32);
         // Rank needs the zero that ends the last bucket.
-        let high_words = starts.last().map_or(0, |&last| words(high_bit(len, last) + 1));
-        let paren_words = depths.last().map_or(0, |&last| words(paren_bit(len - 1, last) + 1));
-        let parens_at = words(len * LOW_BITS) + high_words;
-        let types_at = parens_at + paren_words;
+        let high_words =
+            starts.last().map_or(0, |&last| words(high_bit(len as u32, last) as usize + 1));
+        let paren_words =
+            depths.last().map_or(0, |&last| words(paren_bit(len as u32 - 1, last) as usize + 1));
+        let high_at = words(len * LOW_BITS);
+        let (parens_at, types_at) = (high_at + high_words, high_at + high_words + paren_words);
+        let planes = 1 + usize::from(types.iter().fold(0, |any, code| any | code) > 1);
 
-        flags.clear();
-        flags.resize((high_words + paren_words) * BLOCK, 0);
-        let (high, parens) = flags.split_at_mut(high_words * BLOCK);
-        for (node, (&start, &depth)) in starts.iter().zip(depths).enumerate() {
-            high[high_bit(node, start)] = 0x80;
-            parens[paren_bit(node, depth)] = 0x80;
+        let mut out = vec![0; types_at + planes * words(types.len())].into_boxed_slice();
+        pack_low_bits(isa, &mut out[..high_at], starts, bias);
+        set_bits(isa, &mut out[high_at..parens_at], starts, high_bit);
+        set_bits(isa, &mut out[parens_at..types_at], depths, paren_bit);
+        for (number, word) in out[types_at..].iter_mut().enumerate() {
+            let (plane, block) =
+                (number / words(len), isa.load_padded(types, number % words(len) * BLOCK, 0));
+            *word = isa.any_of(block, [1 << plane, 3]);
         }
-
-        let mut out = Vec::with_capacity(types_at + words(types.len() * TYPE_BITS));
-        pack::<_, 16>(&mut out, starts, |start| (start - bias) as u8 & 15);
-        for block in flags.as_chunks().0 {
-            out.push(isa.high(isa.load(block)));
-        }
-        pack::<_, 32>(&mut out, types, |code| code);
         Encoded {
-            words: out.into_boxed_slice(),
+            words: out,
             len: len as u32,
             parens_at: parens_at as u32,
             types_at: types_at as u32,
@@ -126,21 +109,38 @@ fn words(bits: usize) -> usize {
     bits.div_ceil(64)
 }
 
-/// Appends `field` of each value, `PER_WORD` to a word.
 #[inline(always)]
-fn pack<T: Copy, const PER_WORD: usize>(out: &mut Vec<u64>, values: &[T], field: impl Fn(T) -> u8) {
-    let width = 64 / PER_WORD;
-    let word = |values: &[T]| {
-        values
-            .iter()
-            .enumerate()
-            .fold(0, |word, (i, &value)| word | u64::from(field(value)) << (i * width))
+fn pack_low_bits(isa: impl Isa, out: &mut [u64], starts: &[i32], bias: i32) {
+    let (groups, rest) = starts.as_chunks::<GROUP>();
+    let mut last = [bias; GROUP];
+    last[..rest.len()].copy_from_slice(rest);
+    for (out, group) in out.iter_mut().zip(groups.iter().chain([&last])) {
+        *out = isa.pack_nibbles(std::array::from_fn(|i| (group[i] - bias) as u32));
+    }
+}
+
+/// Sets the bit that `bit` gives for each node's number and value. Those must increase.
+#[inline(always)]
+fn set_bits<T: Copy>(isa: impl Isa, out: &mut [u64], values: &[T], bit: impl Fn(u32, T) -> u32) {
+    let set_each = |out: &mut [u64], first: u32, values: &[T]| {
+        for (node, &value) in (first..).zip(values) {
+            out[bit(node, value) as usize / 64] |= 1 << (bit(node, value) % 64);
+        }
     };
-    let (whole, rest) = values.as_chunks::<PER_WORD>();
-    for values in whole {
-        out.push(word(values));
+    let (groups, rest) = values.as_chunks::<GROUP>();
+    let mut nodes: [u32; GROUP] = std::array::from_fn(|i| i as u32);
+    for group in groups {
+        let bits: [u32; GROUP] = std::array::from_fn(|i| bit(nodes[i], group[i]));
+        let (first, last) = (bits[0], bits[GROUP - 1]);
+        if last - first < 64 {
+            let word = isa.scatter_bits(bits);
+            let in_first = word & u64::MAX << (first % 64);
+            out[first as usize / 64] |= in_first;
+            out[last as usize / 64] |= word ^ in_first;
+        } else {
+            set_each(out, nodes[0], group);
+        }
+        nodes = std::array::from_fn(|i| nodes[i] + GROUP as u32);
     }
-    if !rest.is_empty() {
-        out.push(word(rest));
-    }
+    set_each(out, nodes[0], rest);
 }

@@ -9,6 +9,6 @@ mod parens;
 mod positions;
 
 pub(crate) use bits::Bits;
-pub(crate) use encode::{Encoded, Encoder, Nodes};
+pub(crate) use encode::{Encoded, Nodes};
 pub(crate) use parens::{Paren, Parens};
 pub(crate) use positions::Positions;

@@ -1,5 +1,6 @@
 //! Tests of the library through its public interface.
 
+mod checks;
 mod cursor;
 mod equivalence;
 mod generate;

@@ -5,7 +5,7 @@ use saphyr_parser::{Event, ScalarStyle};
 use semi_index::{Cursor, Index, Kind, Language, Options};
 use serde_json::Value;
 
-use crate::{generate, support};
+use crate::{checks, generate, support};
 
 fn assert_yaml_agrees(text: &str) {
     let mut expected = Vec::new();
@@ -38,7 +38,7 @@ fn assert_yaml_agrees(text: &str) {
         _ => format!("={}", node.value().unwrap()),
     };
     assert_eq!(index.node_count(), expected.len());
-    for (node, expected) in support::nodes(&index).zip(expected) {
+    for (node, expected) in checks::nodes(&index).zip(expected) {
         assert_eq!((node.depth(), label(node)), expected, "{node:?}");
     }
 }

@@ -3,7 +3,10 @@
 use semi_index::{Index, Language, Options};
 use serde_json::Value;
 
-use crate::support::{assert_stream_agrees, assert_well_formed, data};
+use crate::{
+    checks::{assert_stream_agrees, assert_well_formed},
+    support::data,
+};
 
 #[test]
 fn yaml_test_suite() {

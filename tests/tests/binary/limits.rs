@@ -109,7 +109,11 @@ fn undefined_aliases_among_as_many_anchors() {
 #[test]
 fn an_unclosed_quote_or_bracket_on_every_line() {
     check("a.yaml", &lines(500_000, |n| format!("key{n}: \"open\n")), &["syntax", "limit"]);
-    check("a.yaml", &lines(200_000, |n| format!("key{n}: [open\n")), &["syntax", "limit"]);
+    check(
+        "a.yaml",
+        &lines(200_000, |n| format!("key{n}: [open\n")),
+        &["syntax", "under-indented", "limit"],
+    );
     check("a.jsonl", &lines(500_000, |n| format!("{{\"key\": \"{n}\n")), &["syntax", "limit"]);
     check(
         "a.csv",
@@ -141,16 +145,16 @@ fn a_single_line_of_forty_megabytes() {
 #[test]
 fn a_template_full_of_actions() {
     let folder = Folder::with(&[(
-        "a.tpl",
+        "a.yaml",
         &lines(200_000, |n| {
             format!("{{{{ if .a }}}}\nk{n}: {{{{ .b }}}}\n   x: 1\n{{{{ end }}}}\n")
         }),
     )]);
     let output = Output::of(
-        &mut capped(&folder, &["--check", "--language", "helm", "--format", "json", "a.tpl"]),
+        &mut capped(&folder, &["--check", "--language", "helm", "--format", "json", "a.yaml"]),
         b"",
     );
-    assert_eq!(output.findings().last().unwrap(), "a.tpl:8003:4 limit");
+    assert_eq!(output.findings().last().unwrap(), "a.yaml:8003:4 limit");
 }
 
 #[test]

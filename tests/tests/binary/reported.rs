@@ -9,10 +9,7 @@ use crate::support::{folds, items, names, server, start};
 fn every_case_gives_its_results() {
     let cases: Vec<Value> =
         serde_json::from_str(include_str!("../../cases/reported.json")).unwrap();
-    for case in cases.iter().filter(|case| {
-        !["helm", "csv"].contains(&case["language"].as_str().unwrap())
-            && case["definitions"].get("15:19").is_none()
-    }) {
+    for case in &cases {
         let [name, language, text] =
             ["name", "language", "text"].map(|field| case[field].as_str().unwrap());
         let folder = Folder::with(&[]);

@@ -85,7 +85,7 @@ fn built_in_kinds_follow_the_api_server() {
         &DEPLOYMENT.replace("- name: main", "- $0tty: true"),
         "missing the required key `name`",
     );
-    let list = "apiVersion: v1\nkind: List\nitems:\n  - {apiVersion: v1, kind: Secret, $0dta: ~}\n";
+    let list = "apiVersion: v1\nkind: List\nitems:\n  - {apiVersion: v1, kind: Secret, metadata: {}, $0dta: ~}\n";
     check_one(&folder, list, "unknown key `dta`; did you mean `data`?");
 }
 
@@ -168,7 +168,7 @@ fn the_closest_branch_is_reported() {
 fn schemas_are_chosen_in_order() {
     let wants = |key: &str| json!({"required": [key]}).to_string();
     let toml = "[schemas]\n'mapped.yml' = ['k8s/*.yaml', '!k8s/plain.yaml']";
-    let secret = "apiVersion: v1\nkind: Secret\ntype: 1\n";
+    let secret = "apiVersion: v1\nkind: Secret\nmetadata: {}\ntype: 1\n";
     let with_modeline =
         format!("# yaml-language-server: $schema=../modeline.json\n{secret}---\n{secret}");
     let folder = Folder::with(&[
@@ -330,5 +330,6 @@ fn hover_adds_the_schema_as_plain_text() {
         Of the \*leaf\* \<b\>
 
         Type\: string  
-        Allowed\: \"green\"\, \"black\""#]].assert_eq(hover["contents"]["value"].as_str().unwrap());
+        Allowed\: \"green\"\, \"black\""#]]
+    .assert_eq(hover["contents"]["value"].as_str().unwrap());
 }

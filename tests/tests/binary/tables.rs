@@ -21,8 +21,13 @@ fn the_public_suite_gives_its_records() {
     let check = |path: std::path::PathBuf| {
         let expected: Value =
             serde_json::from_slice(&std::fs::read(path.with_extension("json")).unwrap()).unwrap();
+        let mut text = std::fs::read_to_string(&path).unwrap();
+        // A checkout may have turned the line ends that these files are about into LF.
+        if path.to_str().unwrap().ends_with("_crlf.csv") && !text.contains('\r') {
+            text = text.replace('\n', "\r\n");
+        }
         assert_eq!(
-            Folder::with(&[]).run(&["--dump", "json", path.to_str().unwrap()]).json(),
+            Folder::with(&[("t.csv", &text)]).run(&["--dump", "json", "t.csv"]).json(),
             expected,
             "{path:?}"
         );

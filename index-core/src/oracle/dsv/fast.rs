@@ -15,17 +15,16 @@ use crate::{
 /// The most text scanned at once. The positions then stay in the first-level cache.
 const MAX_BATCH: usize = 8 << 10;
 
-#[derive(Default)]
-pub(super) struct Scanner {
+pub(super) struct Scanner<'a> {
     /// Where each field ends.
-    ends: Vec<u16>,
+    pub(super) ends: &'a mut Vec<u16>,
     /// Which of those also end a line.
-    breaks: Vec<u16>,
+    pub(super) breaks: Vec<u16>,
 }
 
 impl<S: Sink> Machine<'_, S> {
     #[inline]
-    pub(super) fn fast_fields(&mut self, scanner: &mut Scanner) {
+    pub(super) fn fast_fields(&mut self, scanner: &mut Scanner<'_>) {
         if matches!(self.state.mode, Mode::RowStart | Mode::FieldStart)
             && self.state.conflict == Conflict::Outside
         {
@@ -69,12 +68,12 @@ impl<S: Sink> Machine<'_, S> {
     }
 }
 
-struct FastFields<'m, 'a, S> {
+struct FastFields<'m, 'a, 's, S> {
     machine: &'m mut Machine<'a, S>,
-    scanner: &'m mut Scanner,
+    scanner: &'m mut Scanner<'s>,
 }
 
-impl<S: Sink> Task for FastFields<'_, '_, S> {
+impl<S: Sink> Task for FastFields<'_, '_, '_, S> {
     type Output = ();
 
     #[inline(always)]
@@ -93,7 +92,7 @@ impl<S: Sink> Task for FastFields<'_, '_, S> {
     }
 }
 
-impl Scanner {
+impl Scanner<'_> {
     /// The ends and the breaks in `text[..limit]`, which starts with a field; and whether they
     /// were not cut short by a quote.
     #[inline(always)]

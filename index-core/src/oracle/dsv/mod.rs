@@ -7,7 +7,7 @@ mod fast;
 mod fate;
 mod step;
 
-use super::{At, Outcome, Run, Sink, conflict::Conflict};
+use super::{At, Outcome, Run, Scratch, Sink, conflict::Conflict};
 
 type Machine<'a, S> = Run<'a, S, State>;
 
@@ -41,8 +41,8 @@ enum Mode {
 
 impl<S: Sink> Machine<'_, S> {
     /// Runs to the window's stop, and leaves the state for the next window in `next`.
-    pub(super) fn dsv(mut self, next: &mut State) -> Outcome {
-        let mut scanner = fast::Scanner::default();
+    pub(super) fn dsv(mut self, next: &mut State, scratch: &mut Scratch) -> Outcome {
+        let mut scanner = fast::Scanner { ends: &mut scratch.positions, breaks: Vec::new() };
         while self.pos < self.stop {
             self.fast_fields(&mut scanner);
             if self.pos >= self.stop || self.step().is_err() {

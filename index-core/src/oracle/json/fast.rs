@@ -3,10 +3,13 @@
 //! This finds no problems. It takes a scalar only when the token after it is right too, and stops
 //! in the state that the general machine would have at the same place.
 
-use super::{Machine, Mode, lex, scan::Scanner};
+use super::{
+    Machine, Mode, lex,
+    scan::{BatchText, MAX_BATCH, Scanner},
+};
 use crate::{
     bytes::{is_break, is_space, skip_back},
-    oracle::{At, Frame, Leaf, MAX_DEPTH, Shape, Sink, Slot, conflict::Conflict},
+    oracle::{At, Frame, Leaf, MAX_DEPTH, NodeSink, Shape, Sink, Slot, conflict::Conflict},
     simd::{Isa, Task},
 };
 
@@ -17,9 +20,11 @@ enum Pause {
     Unusual,
 }
 
+type Step = Result<(), Pause>;
+
 impl<S: Sink> Machine<'_, S> {
     #[inline]
-    pub(super) fn fast_tokens(&mut self, scanner: &mut Scanner) {
+    pub(super) fn fast_tokens(&mut self, scanner: &mut Scanner<'_>) {
         let state = &self.state;
         let ready = state.mode == Mode::Tokens
             && state.quiet == 0
@@ -33,25 +38,40 @@ impl<S: Sink> Machine<'_, S> {
     }
 }
 
-struct FastTokens<'m, 'a, S> {
+struct FastTokens<'m, 'a, 's, S> {
     machine: &'m mut Machine<'a, S>,
-    scanner: &'m mut Scanner,
+    scanner: &'m mut Scanner<'s>,
 }
 
-impl<S: Sink> Task for FastTokens<'_, '_, S> {
+impl<S: Sink> Task for FastTokens<'_, '_, '_, S> {
     type Output = ();
 
     #[inline(always)]
     fn run(self, isa: impl Isa) {
         let FastTokens { machine, scanner } = self;
+        let reads_lines = machine.reads_lines();
         loop {
             let base = machine.pos;
-            let text = &machine.text[base..];
-            let (tokens, has_more) = scanner.scan(isa, text, machine.stop - base);
-            let mut batch = Batch { text, base: base as At, tokens, top: machine.top() };
-            let pause = batch.take_all(machine);
-            machine.set_slot(batch.top.slot);
-            let taken = tokens.len() - batch.tokens.len();
+            let (text, tokens, has_more) =
+                scanner.scan(isa, &machine.text[base..], machine.stop - base);
+            let top = machine.top();
+            let mut batch = Batch {
+                text,
+                base: base as At,
+                tokens,
+                // Only a line's root opens two nodes, and a line break is a token too.
+                nodes: machine.sink.nodes(tokens.len()),
+                room: (MAX_DEPTH.saturating_sub(machine.stack.len())).min(MAX_FRESH),
+                stack: machine.stack,
+                fresh: 1,
+                shape: top.shape,
+                slot: top.slot,
+                reads_lines,
+                longest_word: machine.options.lookahead - 1,
+                last_end: machine.state.last_end,
+            };
+            let pause = batch.take_all::<S>();
+            let taken = tokens.len() - batch.finish();
             if let Some(&last) = tokens[..taken].last() {
                 // That is punctuation: a scalar is taken with the token after it.
                 machine.pos += usize::from(last) + 1;
@@ -68,23 +88,38 @@ impl<S: Sink> Task for FastTokens<'_, '_, S> {
     }
 }
 
-struct Batch<'a> {
-    text: &'a [u8],
+/// How many collections fit into [`Batch::fresh`].
+const MAX_FRESH: usize = 62;
+
+/// Holds by value all that changes with each token, so that it can stay in registers.
+struct Batch<'a, N> {
+    text: &'a BatchText,
     base: At,
     /// Those not yet taken.
     tokens: &'a [u16],
-    /// The top frame, whose slot on the stack is out of date.
-    top: Frame,
+    nodes: N,
+    stack: &'a mut Vec<Frame>,
+    /// The open collections that are not on the stack yet: a one, then a bit for each, innermost
+    /// lowest, that is set for an object. And how many it may hold.
+    fresh: u64,
+    room: usize,
+    /// Of the innermost collection.
+    shape: Shape,
+    slot: Slot,
+    reads_lines: bool,
+    longest_word: usize,
+    /// Of the token before the batch.
+    last_end: At,
 }
 
-impl Batch<'_> {
+impl<N: NodeSink> Batch<'_, N> {
     #[inline(always)]
-    fn take_all<S: Sink>(&mut self, machine: &mut Machine<'_, S>) -> Pause {
+    fn take_all<S: Sink>(&mut self) -> Pause {
         loop {
-            let step = match (self.top.slot, self.top.shape) {
-                (Slot::Done, _) => self.separator(machine),
-                (Slot::Entry | Slot::Key, Shape::FlowMapping) => self.member(machine),
-                _ => self.value(machine),
+            let step = match (self.slot, self.shape) {
+                (Slot::Done, _) => self.separator(),
+                (Slot::Entry | Slot::Key, Shape::FlowMapping) => self.member::<S>(),
+                _ => self.value::<S>(),
             };
             if let Err(pause) = step {
                 return pause;
@@ -92,146 +127,174 @@ impl Batch<'_> {
         }
     }
 
+    /// Brings the stack up to date, and tells how many tokens are left.
+    #[inline(always)]
+    fn finish(self) -> usize {
+        let Batch { stack, fresh, slot, tokens, .. } = self;
+        for level in (0..fresh.ilog2()).rev() {
+            stack.last_mut().into_iter().for_each(|outer| outer.slot = Slot::Done);
+            stack.push(Frame::new(shape_of(fresh >> level), Slot::Done, -1));
+        }
+        stack.last_mut().into_iter().for_each(|top| top.slot = slot);
+        tokens.len()
+    }
+
     /// The `nth` token that is not yet taken: where it is, and its first byte.
     #[inline(always)]
     fn token(&self, nth: usize) -> Result<(usize, u8), Pause> {
-        let at = usize::from(*self.tokens.get(nth).ok_or(Pause::OutOfTokens)?);
-        Ok((at, *self.text.get(at).ok_or(Pause::OutOfTokens)?))
+        let at = usize::from(*self.tokens.get(nth).ok_or(Pause::OutOfTokens)?) % MAX_BATCH;
+        Ok((at, self.text[at]))
     }
 
     #[inline(always)]
     fn take(&mut self, count: usize, slot: Slot) {
         self.tokens = self.tokens.get(count..).unwrap_or_default();
-        self.top.slot = slot;
+        self.slot = slot;
     }
 
     #[inline(always)]
-    fn leaf<S: Sink>(&self, sink: &mut S, is_key: bool, at: usize, next: usize) {
-        sink.leaf(Leaf::InFlow, is_key, self.base + at as At, self.base + at as At);
+    fn leaf<S: Sink>(&mut self, is_key: bool, at: usize, next: usize) {
+        self.nodes.leaf(Leaf::InFlow, is_key, self.base + at as At, self.base + at as At);
         if S::NEEDS_ENDS {
-            sink.end_leaf(self.base + skip_back(self.text, at, next, is_space) as At);
+            self.nodes.end_leaf(self.base + skip_back(self.text, at, next, is_space) as At);
         }
     }
 
     #[inline(always)]
-    fn member<S: Sink>(&mut self, machine: &mut Machine<'_, S>) -> Result<(), Pause> {
+    fn member<S: Sink>(&mut self) -> Step {
         match self.token(0)? {
             (at, b'"') => {
                 let (colon, b':') = self.token(1)? else { return Err(Pause::Unusual) };
-                self.leaf(machine.sink, true, at, colon);
+                self.leaf::<S>(true, at, colon);
                 self.take(2, Slot::Value);
-                self.value(machine)
+                self.value::<S>()
             }
-            (at, b'}') if self.top.slot == Slot::Entry => self.close(machine, at),
+            (at, b'}') if self.slot == Slot::Entry && self.may_close(b'}') => self.close(at),
             _ => Err(Pause::Unusual),
         }
     }
 
     #[inline(always)]
-    fn value<S: Sink>(&mut self, machine: &mut Machine<'_, S>) -> Result<(), Pause> {
+    fn value<S: Sink>(&mut self) -> Step {
         let (at, first) = self.token(0)?;
         match first {
-            b'{' => return self.open(machine, at, Shape::FlowMapping),
-            b'[' => return self.open(machine, at, Shape::FlowSequence),
-            b']' if self.top.slot == Slot::Entry => return self.close(machine, at),
-            _ => {}
+            b'"' => {}
+            b'{' => return self.open(at, Shape::FlowMapping),
+            b'[' => return self.open(at, Shape::FlowSequence),
+            b']' if self.slot == Slot::Entry && self.may_close(b']') => return self.close(at),
+            _ if self.is_word(at, self.token(1)?.0) => {}
+            _ => return Err(Pause::Unusual),
         }
         let (next, after) = self.token(1)?;
-        if first != b'"' {
-            let length = lex::valid_word(&self.text[at..]).ok_or(Pause::Unusual)?;
-            let is_whole = at + length == next || is_space(self.text[at + length]);
-            if !is_whole || machine.exhausts_lookahead(length) {
-                return Err(Pause::Unusual);
-            }
-        }
-        if after == b',' && self.top.shape != Shape::Document {
-            self.leaf(machine.sink, false, at, next);
+        if after == b',' && self.shape != Shape::Document {
+            self.leaf::<S>(false, at, next);
             self.take(2, self.slot_after_comma());
             Ok(())
-        } else if self.may_close(machine, after) {
-            self.leaf(machine.sink, false, at, next);
+        } else if self.may_close(after) {
+            self.leaf::<S>(false, at, next);
             self.take(1, Slot::Done);
-            self.close(machine, next)
+            self.close(next)
         } else {
             Err(Pause::Unusual)
         }
     }
 
+    /// Whether a number or a literal fills the text from `at` to the token at `next`.
     #[inline(always)]
-    fn separator<S: Sink>(&mut self, machine: &mut Machine<'_, S>) -> Result<(), Pause> {
+    fn is_word(&self, at: usize, next: usize) -> bool {
+        let is_whole = |length: usize| {
+            length <= self.longest_word
+                && (at + length == next || is_space(self.text[(at + length) % MAX_BATCH]))
+        };
+        // Most are whole numbers. Their digits are counted without waiting for `next`.
+        let digits = self.text[at..].first_chunk().map_or(0, crate::simd::leading_digits);
+        if digits > 0 && self.text[at] != b'0' && is_whole(digits) {
+            return true;
+        }
+        lex::valid_word(&self.text[at..]).is_some_and(is_whole)
+    }
+
+    #[inline(always)]
+    fn separator(&mut self) -> Step {
         match self.token(0)? {
-            _ if self.top.shape == Shape::Document => self.next_line(machine),
+            _ if self.shape == Shape::Document => self.next_line(),
             (_, b',') => {
                 self.take(1, self.slot_after_comma());
                 Ok(())
             }
-            (at, byte) if self.may_close(machine, byte) => self.close(machine, at),
+            (at, byte) if self.may_close(byte) => self.close(at),
             _ => Err(Pause::Unusual),
         }
     }
 
     #[inline(always)]
     fn slot_after_comma(&self) -> Slot {
-        if self.top.shape == Shape::FlowMapping { Slot::Key } else { Slot::Value }
+        if self.shape == Shape::FlowMapping { Slot::Key } else { Slot::Value }
     }
 
     /// The root's closer is left to the general machine, which looks at what follows it.
     #[inline(always)]
-    fn may_close<S: Sink>(&self, machine: &Machine<'_, S>, byte: u8) -> bool {
-        let lowest = if machine.reads_lines() { 1 } else { 2 };
-        char::from(byte) == self.top.shape.closer() && machine.stack.len() > lowest
+    fn may_close(&self, byte: u8) -> bool {
+        let is_inner =
+            || self.stack.len() + self.fresh.ilog2() as usize + usize::from(self.reads_lines) > 2;
+        char::from(byte) == self.shape.closer() && (self.fresh > 3 || is_inner())
     }
 
     #[inline(always)]
-    fn open<S: Sink>(
-        &mut self,
-        machine: &mut Machine<'_, S>,
-        at: usize,
-        shape: Shape,
-    ) -> Result<(), Pause> {
-        if machine.stack.len() >= MAX_DEPTH {
+    fn open(&mut self, at: usize, shape: Shape) -> Step {
+        if self.fresh >> self.room != 0 {
             return Err(Pause::Unusual);
         }
-        let at = self.base + at as At;
-        machine.sink.open(shape, false, at, at);
-        machine.set_slot(Slot::Done);
-        machine.stack.push(Frame::new(shape, Slot::Entry, -1));
-        self.top.shape = shape;
+        self.nodes.open(shape, false, self.base + at as At, self.base + at as At);
+        (self.fresh, self.shape) =
+            (self.fresh << 1 | u64::from(shape == Shape::FlowMapping), shape);
         self.take(1, Slot::Entry);
         Ok(())
     }
 
     #[inline(always)]
-    fn close<S: Sink>(&mut self, machine: &mut Machine<'_, S>, at: usize) -> Result<(), Pause> {
-        if !self.may_close(machine, self.text[at]) {
-            return Err(Pause::Unusual);
+    fn close(&mut self, at: usize) -> Step {
+        self.nodes.close(self.shape, self.base + at as At + 1);
+        if self.fresh > 1 {
+            self.fresh >>= 1;
+        } else {
+            self.stack.pop();
         }
-        machine.sink.close(self.top.shape, self.base + at as At + 1);
-        machine.stack.pop();
-        self.top.shape = machine.top().shape;
+        self.shape = if self.fresh > 1 {
+            shape_of(self.fresh)
+        } else {
+            self.stack.last().map_or(Shape::Document, |top| top.shape)
+        };
         self.take(1, Slot::Done);
         Ok(())
     }
 
     /// In JSON Lines, goes from the end of one collection into the next line's.
     #[inline(always)]
-    fn next_line<S: Sink>(&mut self, machine: &mut Machine<'_, S>) -> Result<(), Pause> {
+    fn next_line(&mut self) -> Step {
         let (end, _) = self.token(0)?;
         let mut breaks = 0;
         while is_break(self.token(breaks)?.1) {
             breaks += 1;
         }
         let (at, shape) = match self.token(breaks)? {
-            (at, b'{') if breaks > 0 => (at, Shape::FlowMapping),
-            (at, b'[') if breaks > 0 => (at, Shape::FlowSequence),
+            (at, b'{') if breaks > 0 && self.room > 0 => (at, Shape::FlowMapping),
+            (at, b'[') if breaks > 0 && self.room > 0 => (at, Shape::FlowSequence),
             _ => return Err(Pause::Unusual),
         };
         let content_end = skip_back(self.text, 0, end, is_space);
-        let last_end =
-            if content_end == 0 { machine.state.last_end } else { self.base + content_end as At };
-        machine.sink.close(Shape::Document, last_end);
-        machine.sink.open(Shape::Document, false, self.base + at as At, self.base + at as At);
+        self.nodes.close(
+            Shape::Document,
+            if content_end == 0 { self.last_end } else { self.base + content_end as At },
+        );
+        self.nodes.open(Shape::Document, false, self.base + at as At, self.base + at as At);
         self.take(breaks, Slot::Value);
-        self.open(machine, at, shape)
+        self.open(at, shape)
     }
+}
+
+/// The collection in the lowest bit.
+#[inline(always)]
+fn shape_of(bits: u64) -> Shape {
+    if bits & 1 == 1 { Shape::FlowMapping } else { Shape::FlowSequence }
 }

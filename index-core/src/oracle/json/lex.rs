@@ -7,6 +7,7 @@ use crate::{
     bytes::{ByteSet, byte_at, is_blank, is_break, is_space, skip, skip_back},
     fault::Fault,
     oracle::Shape,
+    simd::leading_digits,
 };
 
 static WORD_ENDS: ByteSet = ByteSet::of(b" \t\n\r{}[],:\"/");
@@ -83,14 +84,11 @@ fn number(text: &[u8]) -> Option<usize> {
 /// The end of the digits at `start`, if there are any.
 #[inline(always)]
 fn digits(text: &[u8], start: usize) -> Option<usize> {
-    const EACH: u128 = u128::MAX / 0xff;
     let mut end = start;
     // Sixteen bytes at once: a number's length is what a byte loop mispredicts.
-    while let Some(bytes) = text.get(end..).and_then(<[u8]>::first_chunk) {
-        let offsets = u128::from_le_bytes(*bytes) ^ (EACH * 0x30);
-        let others = (offsets.wrapping_add(EACH * 0x76) | offsets) & (EACH * 0x80);
-        end += others.trailing_zeros() as usize / 8;
-        if others != 0 {
+    while let Some(count) = text.get(end..).and_then(<[u8]>::first_chunk).map(leading_digits) {
+        end += count;
+        if count < 16 {
             return (end > start).then_some(end);
         }
     }

@@ -10,7 +10,7 @@ mod repair;
 mod scan;
 mod step;
 
-use super::{At, Mark, Outcome, Run, Sink, conflict::Conflict};
+use super::{At, Mark, Outcome, Run, Scratch, Sink, conflict::Conflict};
 use crate::{Language, fault::Fault};
 
 type Machine<'a, S> = Run<'a, S, State>;
@@ -44,8 +44,8 @@ enum Mode {
 
 impl<S: Sink> Machine<'_, S> {
     /// Runs to the window's stop, and leaves the state for the next window in `next`.
-    pub(super) fn json(mut self, next: &mut State) -> Outcome {
-        let mut scanner = scan::Scanner::new(self.reads_lines());
+    pub(super) fn json(mut self, next: &mut State, scratch: &mut Scratch) -> Outcome {
+        let mut scanner = scan::Scanner::new(self.reads_lines(), scratch);
         while self.pos < self.stop {
             self.fast_tokens(&mut scanner);
             if self.pos >= self.stop || self.step().is_err() {

@@ -1,23 +1,30 @@
 //! Stage one: where the tokens start.
 
 use super::lex;
-use crate::simd::{BLOCK, Isa, first_bits};
+use crate::{
+    oracle::Scratch,
+    simd::{BLOCK, Isa},
+};
 
 /// The most text scanned at once. The positions then stay in the first-level cache.
-const MAX_BATCH: usize = 8 << 10;
+pub(super) const MAX_BATCH: usize = 8 << 10;
 /// The batch after a token that needed the general machine, as more may be near.
 const MIN_BATCH: usize = 2 * BLOCK;
 
-pub(super) struct Scanner {
+/// A batch and what follows it. The fixed size spares stage two its bounds checks.
+pub(super) type BatchText = [u8; MAX_BATCH + BLOCK];
+
+pub(super) struct Scanner<'a> {
     /// Whether line breaks are tokens.
     lines: bool,
     batch: usize,
-    positions: Vec<u16>,
+    scratch: &'a mut Scratch,
 }
 
-impl Scanner {
-    pub(super) fn new(lines: bool) -> Scanner {
-        Scanner { lines, batch: MAX_BATCH / 4, positions: Vec::new() }
+impl<'a> Scanner<'a> {
+    pub(super) fn new(lines: bool, scratch: &'a mut Scratch) -> Scanner<'a> {
+        scratch.positions.resize(MAX_BATCH + BLOCK, 0);
+        Scanner { lines, batch: MAX_BATCH, scratch }
     }
 
     /// Doubles the batch, and tells whether there was room to.
@@ -31,34 +38,65 @@ impl Scanner {
         self.batch = MIN_BATCH;
     }
 
-    /// The tokens in the first batch of `text[..limit]`, which starts outside a string; and
-    /// whether a wider batch would have more. They end before the first malformed string's fault.
+    /// The first batch of `text[..limit]`, which starts outside a string; its tokens; and whether a
+    /// wider batch would have more. They end before the first malformed string's fault.
     #[inline(always)]
-    pub(super) fn scan(&mut self, isa: impl Isa, text: &[u8], limit: usize) -> (&[u16], bool) {
+    pub(super) fn scan<'s>(
+        &'s mut self,
+        isa: impl Isa,
+        text: &'s [u8],
+        limit: usize,
+    ) -> (&'s BatchText, &'s [u16], bool) {
         let end = limit.min(self.batch);
-        if self.positions.len() < end + 2 * BLOCK {
-            self.positions.resize(end + 2 * BLOCK, 0);
+        let Scratch { positions, text: padded } = self.scratch;
+        if text.len() < size_of::<BatchText>() {
+            // What lies beyond the copy is left over from earlier ones, and is never a token.
+            let kept = text.len().min(end + BLOCK);
+            padded.resize(size_of::<BatchText>(), b' ');
+            padded[..kept].copy_from_slice(&text[..kept]);
+            padded[kept..].iter_mut().take(BLOCK).for_each(|byte| *byte = b' ');
         }
-        let mut carry = Carry::default();
-        let mut count = 0;
-        for start in (0..end).step_by(BLOCK) {
-            let block = isa.load_padded(text, start, b' ');
-            let (tokens, suspects) = carry.classify(isa, block, self.lines);
-            let mut valid = end - start;
-            if suspects != 0 {
-                valid = valid.min(first_fault(text, start, suspects));
-            }
-            let tokens = if valid < BLOCK { tokens & first_bits(valid) } else { tokens };
-            if let Some(out) = self.positions[count..].first_chunk_mut() {
-                isa.positions(tokens, start as u16, out);
-            }
-            count += tokens.count_ones() as usize;
-            if valid < BLOCK {
-                return (&self.positions[..count], start + valid == end && end < limit);
-            }
-        }
-        (&self.positions[..count], end < limit)
+        let (Some(text), Some(out)) =
+            (text.first_chunk().or(padded.first_chunk()), positions.first_chunk_mut())
+        else {
+            return (&[b' '; _], &[], false);
+        };
+        let (count, is_clean) = if self.lines {
+            tokens::<true>(isa, text, end, out)
+        } else {
+            tokens::<false>(isa, text, end, out)
+        };
+        (text, &out[..count], is_clean && end < limit)
     }
+}
+
+/// Writes the starts of the tokens before `end`, and counts them. Also tells whether no fault in a
+/// string cut them short.
+#[inline(always)]
+fn tokens<const LINES: bool>(
+    isa: impl Isa,
+    text: &BatchText,
+    end: usize,
+    out: &mut [u16; MAX_BATCH + BLOCK],
+) -> (usize, bool) {
+    let mut carry = Carry::default();
+    let mut count = 0;
+    let mut valid = end;
+    for (start, bytes) in (0..).step_by(BLOCK).zip(&text.as_chunks().0[..end.div_ceil(BLOCK)]) {
+        let (tokens, suspects) = carry.classify(isa, isa.load(bytes), LINES);
+        if let Some(out) = out[count % MAX_BATCH..].first_chunk_mut() {
+            isa.positions(tokens, start as u16, out);
+        }
+        count += tokens.count_ones() as usize;
+        if suspects != 0
+            && let Some(fault) = first_fault(text, start, suspects)
+        {
+            valid = valid.min(start + fault);
+            break;
+        }
+    }
+    let beyond = out[..count].iter().rev().take_while(|&&at| usize::from(at) >= valid).count();
+    (count - beyond, valid == end)
 }
 
 /// What one block tells the next. Each is a mask for that block.
@@ -112,14 +150,14 @@ impl Carry {
 
 /// The first of a block's `suspects` that is not a valid escape, counted from the block's `start`.
 #[inline]
-fn first_fault(text: &[u8], start: usize, mut suspects: u64) -> usize {
+fn first_fault(text: &[u8], start: usize, mut suspects: u64) -> Option<usize> {
     while suspects != 0 {
         let at = suspects.trailing_zeros() as usize;
         let rest = &text[start + at..];
         if rest[0] != b'\\' || lex::escape(rest).is_none() {
-            return at;
+            return Some(at);
         }
         suspects &= suspects - 1;
     }
-    usize::MAX
+    None
 }

@@ -8,16 +8,14 @@ use super::{
     Machine,
     block::MAX_KEY_CHARS,
     lex,
+    scan::{Line, Lines, MAX_FLOW_SCALARS, Scalar, Scan},
     state::{BlockScalar, Mode, Open, Quiet},
 };
 use crate::{
-    bytes::{ByteSet, after_break, byte_at, is_blank, is_break, is_space, skip, skip_back},
+    bytes::{after_break, byte_at, is_blank, is_space, skip, skip_back},
     oracle::{At, Leaf, MAX_DEPTH, Shape, Sink, Slot, conflict::Conflict},
-    simd::{BLOCK, Isa, Task},
+    simd::{Isa, Task},
 };
-
-/// Bytes that start something other than a plain scalar, or may.
-static SPECIAL: ByteSet = ByteSet::of(b" \t\n\r-?:,[]{}#&*!|>'\"%@`");
 
 impl<S: Sink> Machine<'_, S> {
     /// Reads the lines that end before `limit`, for as long as they are of the everyday kind.
@@ -50,130 +48,13 @@ impl<S: Sink> Task for FastLines<'_, '_, S> {
     fn run(self, isa: impl Isa) {
         let FastLines { machine, limit } = self;
         let scan = Scan { isa, text: machine.text, limit };
-        while let Some(line) = scan.line(machine.pos) {
+        let mut lines = Lines::new(scan, machine.pos);
+        while let Some(line) = lines.next(scan) {
             if machine.fast_line(scan, line).is_none() {
                 return;
             }
-            machine.pos = after_break(scan.text, line.end);
+            machine.pos = lines.start();
         }
-    }
-}
-
-/// Searches by mask, which give up at `limit`.
-#[derive(Clone, Copy)]
-struct Scan<'a, I> {
-    isa: I,
-    text: &'a [u8],
-    limit: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Line {
-    start: usize,
-    /// The first byte that is not a space.
-    content: usize,
-    /// The line break.
-    end: usize,
-}
-
-impl Line {
-    #[inline(always)]
-    fn column(self, at: usize) -> i32 {
-        (at - self.start) as i32
-    }
-}
-
-/// A one-line scalar, and the `:`, comment or line break after it.
-#[derive(Clone, Copy)]
-struct Scalar {
-    start: usize,
-    end: usize,
-    stop: usize,
-    is_plain: bool,
-}
-
-impl<I: Isa> Scan<'_, I> {
-    #[inline(always)]
-    fn block(self, at: usize) -> I::Block {
-        self.isa.load_padded(self.text, at, b'\n')
-    }
-
-    #[inline(always)]
-    fn line(self, start: usize) -> Option<Line> {
-        let mut at = start;
-        let end = loop {
-            if at >= self.limit {
-                return None;
-            }
-            match self.isa.any_of(self.block(at), *b"\n\r") {
-                0 => at += BLOCK,
-                breaks => break at + breaks.trailing_zeros() as usize,
-            }
-        };
-        (end < self.limit).then_some(Line { start, content: self.after_spaces(start), end })
-    }
-
-    #[inline(always)]
-    fn after_spaces(self, mut at: usize) -> usize {
-        loop {
-            match !self.isa.equal(self.block(at), b' ') {
-                0 => at += BLOCK,
-                others => return at + others.trailing_zeros() as usize,
-            }
-        }
-    }
-
-    /// The first `:` before a blank, blank before a `#`, or line break. No other control
-    /// character comes before the limit, so all up to the space count as blank.
-    #[inline(always)]
-    fn plain_stop(self, mut at: usize) -> usize {
-        let isa = self.isa;
-        loop {
-            let (here, next) = (self.block(at), self.block(at + 1));
-            let colons = isa.equal(here, b':') & isa.at_most(next, b' ');
-            let comments = isa.at_most(here, b' ') & isa.equal(next, b'#');
-            match colons | comments | isa.any_of(here, *b"\n\r") {
-                0 => at += BLOCK,
-                stops => return at + stops.trailing_zeros() as usize,
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn scalar(self, start: usize) -> Option<Scalar> {
-        let first = self.text[start];
-        if !SPECIAL.has(first) || (first == b'-' && !is_space(self.text[start + 1])) {
-            let stop = self.plain_stop(start);
-            return Some(Scalar {
-                start,
-                end: skip_back(self.text, start, stop, is_blank),
-                stop,
-                is_plain: true,
-            });
-        }
-        if first != b'"' && first != b'\'' {
-            return None;
-        }
-        let mut at = start + 1;
-        let close = loop {
-            match self.isa.any_of(self.block(at), [first, b'\\', b'\n', b'\r']) {
-                0 => at += BLOCK,
-                stops => break at + stops.trailing_zeros() as usize,
-            }
-        };
-        let end = close + 1;
-        let is_simple = self.text[close] == first
-            && match self.text[end] {
-                b':' => is_space(self.text[end + 1]),
-                b' ' => self.text[self.after_spaces(end)] == b'#',
-                byte => is_break(byte),
-            };
-        is_simple.then_some(Scalar { start, end, stop: end, is_plain: false })
-    }
-
-    #[inline(always)]
-    fn is_key(self, scalar: Scalar) -> bool {
-        self.text[scalar.stop] == b':'
     }
 }
 
@@ -309,6 +190,7 @@ impl<S: Sink> Machine<'_, S> {
         }
         match scan.scalar(start) {
             Some(value) if !scan.is_key(value) => self.value(line, value),
+            _ if matches!(scan.text[start], b'[' | b'{') => self.flow_value(scan, line, start),
             _ => self.other_value(line, start),
         }
     }
@@ -329,7 +211,30 @@ impl<S: Sink> Machine<'_, S> {
         Some(())
     }
 
-    /// What follows a key and is not a one-line scalar.
+    #[inline(always)]
+    fn flow_value<I: Isa>(&mut self, scan: Scan<'_, I>, line: Line, open: usize) -> Option<()> {
+        let mut scalars = [(0, 0); MAX_FLOW_SCALARS];
+        let Some(count) = scan.flat_flow(open, line, &mut scalars) else {
+            return self.hand_over(line, open);
+        };
+        let shape = if scan.text[open] == b'{' { Shape::FlowMapping } else { Shape::FlowSequence };
+        self.sink.open(shape, false, open as At, open as At);
+        for (number, &(start, end)) in scalars[..count].iter().enumerate() {
+            self.sink.leaf(
+                Leaf::InFlow,
+                shape == Shape::FlowMapping && number % 2 == 0,
+                start as At,
+                start as At,
+            );
+            self.sink.end_leaf(end as At);
+        }
+        self.sink.close(shape, line.end as At);
+        self.set_slot(Slot::Done);
+        self.state.last_end = line.end as At;
+        Some(())
+    }
+
+    /// What follows a key and is neither a one-line scalar nor a flow collection.
     #[inline]
     fn other_value(&mut self, line: Line, start: usize) -> Option<()> {
         self.pos = start;
@@ -339,11 +244,6 @@ impl<S: Sink> Machine<'_, S> {
                 return Some(());
             }
             [b'|' | b'>', ..] => self.block_scalar_header(),
-            [b'{', b'}'] | [b'[', b']'] => {
-                self.open_flow();
-                self.consume(1);
-                self.close();
-            }
             _ => {}
         }
         if self.pos == line.end { Some(()) } else { self.hand_over(line, self.pos) }

@@ -13,6 +13,7 @@ mod lines;
 mod lookahead;
 mod node;
 mod scalar;
+mod scan;
 mod stack;
 mod state;
 

@@ -137,5 +137,5 @@ impl Template {
 }
 
 fn renders_lines(action: &Action) -> bool {
-    action.role == Role::Output && action.starts_line
+    action.role == Role::Output && action.stands_alone
 }

@@ -7,7 +7,7 @@ use semi_index::Language;
 use crate::analysis::{
     Document,
     findings::{Finding, Rule},
-    text::{Source, Unit},
+    text::{Source, Unit, is_blank},
 };
 
 #[derive(Debug)]
@@ -27,6 +27,8 @@ pub(super) struct Action {
     pub(super) range: Range<usize>,
     pub(super) role: Role,
     pub(super) starts_line: bool,
+    /// Whether it is no word of a line, and so may render whole lines.
+    pub(super) stands_alone: bool,
     /// The branch of the text after it.
     branch: usize,
 }
@@ -86,12 +88,10 @@ impl Template {
                 template.branches.push(Branch { parent: branch, last: usize::MAX, is_in_define });
                 branch = template.branches.len() - 1;
             }
-            template.actions.push(Action {
-                starts_line: template.text.starts_line(range.start),
-                range,
-                role,
-                branch,
-            });
+            let starts_line = template.text.starts_line(range.start);
+            let stands_alone = starts_line
+                && b"\r\n#{".contains(&template.text.byte(template.text.skip(range.end, is_blank)));
+            template.actions.push(Action { range, role, starts_line, stands_alone, branch });
         }
         if template.mistakes.is_empty() {
             template.mistakes = template.imbalance().into_iter().collect();
@@ -118,7 +118,7 @@ impl Template {
     pub(crate) fn has_fixed_shape(&self, range: Range<usize>) -> bool {
         let is_word = |action: &Action| {
             action.role == Role::Output
-                && !action.starts_line
+                && !action.stands_alone
                 && !self.code(action).contains("indent")
         };
         self.actions_in(range).iter().all(is_word)

@@ -52,9 +52,17 @@ pub(crate) fn complete(
     };
     let mut trial =
         with(if is_json { format!("\"{PLACEHOLDER}\"") } else { PLACEHOLDER.to_owned() });
-    let is_in_flow = trial.index.locate_offset(range.start)?.parent()?.kind().is_flow();
+    let first_try = trial.index.locate_offset(range.start)?;
+    let (is_in_flow, is_key) = (first_try.parent()?.kind().is_flow(), first_try.is_key());
     if starts_entry && !is_in_flow && !site.has_colon {
         trial = with(format!("{PLACEHOLDER}: "));
+    } else if is_json && is_key && !site.has_colon {
+        let comma = if text.byte(text.skip(range.end, |byte| byte.is_ascii_whitespace())) == b'"' {
+            ","
+        } else {
+            ""
+        };
+        trial = with(format!("\"{PLACEHOLDER}\": 0{comma}"));
     }
     let node = trial
         .index

@@ -4,7 +4,7 @@ pub(crate) mod colors;
 mod detect;
 pub(crate) mod records;
 
-use std::{collections::HashSet, ops::Range};
+use std::collections::HashSet;
 
 use semi_index::{Cursor, Index, Language, Options, Path, Step, Text};
 

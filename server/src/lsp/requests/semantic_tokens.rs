@@ -11,7 +11,7 @@ use crate::{
 /// Standard types, which every theme colours, in an order that keeps neighbours apart. The first is
 /// for the lines above the header.
 pub(in crate::lsp) const LEGEND: [&str; 7] =
-    ["comment", "variable", "string", "function", "keyword", "number", "type"];
+    ["comment", "variable", "keyword", "string", "number", "function", "type"];
 /// A client that asks for all of a large table gets its start.
 const MAX_TOKENS: usize = 50_000;
 

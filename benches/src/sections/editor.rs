@@ -1,0 +1,149 @@
+//! Keystrokes in the largest YAML file, over LSP. A time ends when the last byte of the reply has
+//! arrived.
+
+use std::{
+    process::{Command, Stdio},
+    time::{Duration, Instant},
+};
+
+use semi_index::Language;
+use semi_ls_benches::Sample;
+use semi_ls_tests::{Client, Folder, peak_memory};
+use serde_json::{Value, json};
+
+use crate::measure::{median, megabytes, millis, row, table, times};
+
+const KEYSTROKES: usize = 9;
+/// Between keystrokes: a fast typist's, and long enough for validation to start.
+const PAUSE: Duration = Duration::from_millis(150);
+const WORK: [&str; 4] = [
+    "Open to outline",
+    "Keystroke to selectionRange",
+    "Keystroke to diagnostics",
+    "Keystroke to outline and folds",
+];
+
+/// Types a letter and takes it back, by turns.
+pub(super) struct Typist<'a> {
+    pub(super) client: Client,
+    pub(super) uri: String,
+    text: &'a str,
+    offset: usize,
+    pub(super) position: Value,
+    is_typed: bool,
+}
+
+pub(super) fn run(samples: &[Sample]) {
+    let yaml = samples.iter().filter(|sample| sample.language == Language::Yaml);
+    let Some(sample) = yaml.max_by_key(|sample| sample.text.len()) else { return };
+    let folder = Folder::with(&[]);
+    let peer = |program: &str, args: &[&str]| {
+        let mut command = Command::new(program);
+        command.args(args).stderr(Stdio::null());
+        command
+    };
+    let servers =
+        [folder.command(&[]), peer("yaml-language-server", &["--stdio"]), peer("rlsp-yaml", &[])];
+    let [ours, theirs, other] = servers.map(|command| measure(command, &folder, sample));
+    table(&[&sample.name, "semi-ls", "yaml-language-server", "rlsp-yaml", "Against the former"]);
+    for (number, work) in WORK.into_iter().chain(["Peak memory"]).enumerate() {
+        let show = if number < WORK.len() { millis } else { megabytes };
+        row(
+            work,
+            [
+                show(ours[number]),
+                show(theirs[number]),
+                show(other[number]),
+                times(theirs[number] / ours[number]),
+            ],
+        );
+    }
+}
+
+/// The times for [`WORK`], and the peak memory.
+fn measure(mut command: Command, folder: &Folder, sample: &Sample) -> [f64; 5] {
+    let settings = json!({"yaml": {"schemaStore": {"enable": false}, "kubernetesCRDStore": {"enable": false}, "maxItemsComputed": 1_000_000}});
+    let start = |command: &mut Command| {
+        let params = json!({"capabilities": {"workspace": {"configuration": true}}, "initializationOptions": {"schemaStore": false}});
+        let mut client = Client::start(command, params);
+        client.settings = settings.clone();
+        // Any request lets a server fetch its settings, and shows that it has started.
+        for _ in 0..2 {
+            std::thread::sleep(PAUSE);
+            let id = client.ask("semi/nothing", json!({}));
+            client.reply(id);
+        }
+        let mut typist =
+            Typist::new(client, folder.uri(&sample.name), &sample.text, sample.middle());
+        let opened = Instant::now();
+        typist.client.open(&typist.uri, "yaml", &sample.text);
+        let time = typist.time_replies(opened, &["documentSymbol"]);
+        typist.client.diagnostics(&typist.uri);
+        (typist, time)
+    };
+    let earlier: Vec<_> = (0..2).map(|_| start(&mut command).1).collect();
+    let (mut typist, last) = start(&mut command);
+    let mut keystrokes = |methods: &[&str]| {
+        let once = |_| {
+            std::thread::sleep(PAUSE);
+            typist.keystroke("x", methods)
+        };
+        median((0..KEYSTROKES).map(once).collect())
+    };
+    let found = [
+        keystrokes(&["selectionRange"]),
+        keystrokes(&[]),
+        keystrokes(&["documentSymbol", "foldingRange"]),
+    ];
+    std::thread::sleep(4 * PAUSE);
+    let memory = peak_memory(typist.client.id()).unwrap_or(0) as f64;
+    [median([earlier, vec![last]].concat()), found[0], found[1], found[2], memory]
+}
+
+impl<'a> Typist<'a> {
+    pub(super) fn new(client: Client, uri: String, text: &'a str, offset: usize) -> Typist<'a> {
+        let mut typist =
+            Typist { client, uri, text, offset, position: Value::Null, is_typed: false };
+        typist.move_to(offset);
+        typist
+    }
+
+    pub(super) fn move_to(&mut self, offset: usize) {
+        let before = &self.text[..offset];
+        let column = before.rsplit('\n').next().unwrap().encode_utf16().count();
+        (self.offset, self.position) =
+            (offset, json!({"line": before.matches('\n').count(), "character": column}));
+    }
+
+    /// The time from a keystroke to the replies for `methods`; or without any, to diagnostics.
+    pub(super) fn keystroke(&mut self, letter: &str, methods: &[&str]) -> f64 {
+        self.is_typed = !self.is_typed;
+        let typed = if self.is_typed { letter } else { "" };
+        let sync = &self.client.introduction["capabilities"]["textDocumentSync"];
+        let whole = (*sync == 1 || sync["change"] == 1).then(|| json!([{"text": ([&self.text[..self.offset], typed, &self.text[self.offset..]].concat())}]));
+        self.client.take_unread();
+        let start = Instant::now();
+        match whole {
+            Some(change) => self.client.change(&self.uri, change),
+            None => self.client.edit(&self.uri, &self.position, u64::from(!self.is_typed), typed),
+        }
+        let time = self.time_replies(start, methods);
+        self.client.diagnostics(&self.uri);
+        if methods.is_empty() { (self.client.arrival - start).as_secs_f64() } else { time }
+    }
+
+    pub(super) fn time_replies(&mut self, start: Instant, methods: &[&str]) -> f64 {
+        let params = json!({"textDocument": {"uri": self.uri}, "positions": [self.position], "position": self.position});
+        let name = |method: &str| {
+            if method.contains('/') { method.to_owned() } else { format!("textDocument/{method}") }
+        };
+        let ids: Vec<_> =
+            methods.iter().map(|method| self.client.ask(&name(method), params.clone())).collect();
+        // Parsing one large reply would take a core from the server while it writes the next.
+        let arrivals = self.client.await_replies(&ids);
+        for id in ids {
+            assert!(!self.client.reply(id)["result"].is_null(), "no result for {methods:?}");
+        }
+        (arrivals.unwrap_or(start) - start).as_secs_f64()
+    }
+}

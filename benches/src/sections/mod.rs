@@ -1,0 +1,29 @@
+//! The sections of the report.
+
+mod build;
+mod check;
+mod edit;
+mod editor;
+mod grammar;
+mod growth;
+mod stream;
+
+use semi_ls_benches::Sample;
+
+type Section = fn(&[Sample]);
+
+pub(crate) const ALL: &[(&str, Section)] = &[
+    ("yaml", build::yaml),
+    ("json", build::json),
+    ("tables", build::tables),
+    ("kernels", build::kernels),
+    ("size", build::size),
+    ("edit", edit::run),
+    ("editor", editor::run),
+    ("growth", growth::run),
+    ("stream", stream::run),
+    ("check", check::lint),
+    ("schemas", check::schemas),
+    ("workspace", check::workspace),
+    ("grammar", grammar::run),
+];

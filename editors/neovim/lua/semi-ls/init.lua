@@ -1,0 +1,60 @@
+-- The public functions. `:help semi-ls` describes them.
+
+local place = require("semi-ls.place")
+local render = require("semi-ls.render")
+local server = require("semi-ls.server")
+
+local M = {}
+
+---@class semi_ls.Options
+---@field cmd? string[] The server's command.
+---@field settings? table The server's settings.
+---@field winbar? boolean Breadcrumbs in windows that have no 'winbar'. On by default.
+---@field folding? boolean The server's folds in windows that fold manually. On by default.
+
+---@param options? semi_ls.Options
+function M.setup(options)
+  if vim.fn.has("nvim-0.11") == 0 then
+    return vim.notify("semi-ls needs Neovim 0.11 or later.", vim.log.levels.ERROR)
+  end
+  options = options or {}
+  vim.validate("cmd", options.cmd, "table", true)
+  vim.validate("settings", options.settings, "table", true)
+
+  vim.filetype.add({ extension = { psv = "psv", ndjson = "jsonl" } })
+  vim.lsp.config(server.NAME, { cmd = options.cmd, settings = { ["semi-ls"] = options.settings } })
+
+  local group = vim.api.nvim_create_augroup("semi-ls", {})
+  require("semi-ls.commands").setup()
+  require("semi-ls.colors").setup(group)
+  require("semi-ls.mapped").setup(group)
+  require("semi-ls.windows").setup(group, options)
+  vim.lsp.enable(server.NAME)
+
+  local advice = server.advice_if_missing()
+  if advice then
+    vim.notify("semi-ls: " .. advice, vim.log.levels.WARN)
+  end
+end
+
+---The latest known path at the cursor, or "". It never waits for the server.
+---@return string
+function M.path()
+  local known = place.latest()
+  return known and known.path or ""
+end
+
+---The same, escaped for 'statusline'.
+---@return string
+function M.statusline()
+  return render.escape(M.path())
+end
+
+---Breadcrumbs that fit the window, for 'winbar'.
+---@return string
+function M.winbar()
+  local known = place.latest()
+  return render.crumbs(known and known.crumbs or {}, vim.api.nvim_win_get_width(0))
+end
+
+return M

@@ -1,0 +1,27 @@
+// Takes the README's picture. Run it through .ci/screenshot.
+
+import { appendFileSync } from "node:fs";
+import { join } from "node:path";
+import { eventually, launch } from "../test/rig/editor.ts";
+
+const MISTAKE = `          ports:
+            - containerPort: 8080
+          image: example/web:1.1
+`;
+
+const editor = await launch({
+  settings: { "workbench.colorTheme": "Default Dark Modern", "editor.stickyScroll.enabled": false },
+  prepare: (workspace) => appendFileSync(join(workspace, "deployment.yaml"), MISTAKE),
+});
+try {
+  await editor.open("deployment.yaml", 20, 13);
+  await editor.run("View: Close Primary Side Bar");
+  await editor.page.setViewportSize({ width: 1000, height: 520 });
+  await eventually(editor.squiggles, 1);
+  await eventually(editor.breadcrumbs, /image$/);
+  await editor.run("Show or Focus Hover");
+  await editor.page.locator(".monaco-hover", { hasText: "duplicate-key" }).waitFor();
+  await editor.page.screenshot({ path: process.argv[2], animations: "disabled" });
+} finally {
+  await editor.close();
+}

@@ -1,0 +1,43 @@
+// The user's settings, in the form that the server takes.
+
+import { homedir } from "node:os";
+import * as vscode from "vscode";
+
+const SECTION = "semi-ls";
+
+export function affectsServer(event: vscode.ConfigurationChangeEvent): boolean {
+  return [SECTION, "yaml.schemas", "json.schemas"].some((name) => event.affectsConfiguration(name));
+}
+
+/** The manifest restricts this setting, so VS Code hides an untrusted workspace's value. */
+export function serverPath(): string | undefined {
+  const path = vscode.workspace.getConfiguration(SECTION).get<string>("server.path");
+  return path?.replace(/^~(?=[\\/])/, homedir) || undefined;
+}
+
+export function serverSettings(): object {
+  const all = vscode.workspace.getConfiguration();
+  const own = vscode.workspace.getConfiguration(SECTION);
+  return {
+    [SECTION]: {
+      limits: own.get("limits"),
+      features: own.get("features"),
+      languages: own.get("languages"),
+      schemas: own.get("schemas"),
+      // These two have application scope, which no file of a repository can reach.
+      downloadSchemas: vscode.workspace.isTrusted && own.get("downloadSchemas"),
+      schemaCatalog: own.get("schemaCatalog") || undefined,
+      // Pushed findings arrive as soon as they are known, the slower ones in a second message.
+      pullDiagnostics: false,
+    },
+    yaml: { schemas: all.get("yaml.schemas") },
+    json: { schemas: all.get("json.schemas") },
+  };
+}
+
+/** Whether the user has turned a feature on for this very language. */
+export function isAskedFor(language: string, feature: string): boolean {
+  return (
+    vscode.workspace.getConfiguration(SECTION).get(`languages.${language}.${feature}`) === true
+  );
+}

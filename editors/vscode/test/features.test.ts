@@ -1,0 +1,129 @@
+// A trusted workspace, with the default settings.
+
+import assert from "node:assert/strict";
+import { appendFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, afterEach, test } from "node:test";
+import { eventually, launch } from "./rig/editor.ts";
+
+const editor = await launch();
+after(editor.close);
+afterEach(() => editor.reset());
+
+/** The line before the Deployment web-1900 in large.yaml. */
+const DEEP = 1900 * 24;
+
+test("breadcrumbs and the path, deep in a large manifest", async () => {
+  await editor.open("large.yaml", DEEP + 23, 16);
+  await eventually(editor.path, ".[1900].spec.template.spec.containers[0].resources.limits.cpu");
+  await eventually(
+    editor.breadcrumbs,
+    "Deployment/web-1900 spec template spec containers server resources limits cpu".split(" "),
+  );
+});
+
+test("a document folds, which it would not by its indentation", async () => {
+  await editor.open("large.yaml", DEEP + 1, 1);
+  await eventually(editor.breadcrumbs, ["Deployment/web-1900"]);
+  await editor.press("Control+Shift+BracketLeft");
+  const near = (line: number) => line > DEEP && line <= DEEP + 25;
+  await eventually(
+    async () => (await editor.lineNumbers()).filter(near).sort(),
+    [DEEP + 1, DEEP + 25],
+  );
+});
+
+test("a squiggle comes and goes with typing", async () => {
+  await editor.open("small.yaml", 6, 1);
+  await editor.type("server: 1");
+  await eventually(editor.squiggles, 1);
+  await editor.press("Home");
+  await editor.type("other-");
+  await eventually(editor.squiggles, 0);
+});
+
+test("F12 on an alias goes to its anchor", async () => {
+  await editor.open("large.yaml", DEEP + 14, 17);
+  await eventually(editor.path, ".[1900].spec.template.metadata.labels");
+  await editor.press("F12");
+  await eventually(editor.cursor, `Ln ${DEEP + 6}, Col 11`);
+});
+
+test("a key that looks like an icon shows as typed", async () => {
+  await editor.open("small.yaml", 5, 2);
+  await eventually(editor.path, '.["100%f $(check) %{1+1}"]');
+});
+
+test("the path is copied in both forms", async () => {
+  await editor.open("small.yaml", 4, 3);
+  await editor.run("semi-ls: Copy Path (jq, yq)");
+  await eventually(editor.clipboard, ".server.port");
+  await editor.run("semi-ls: Copy JSON Pointer");
+  await eventually(editor.clipboard, "/server/port");
+});
+
+test("Go to Path refuses a wrong path and follows a right one", async () => {
+  await editor.open("small.yaml", 1, 1);
+  await editor.run("semi-ls: Go to Path");
+  await editor.page.locator(".quick-input-title", { hasText: "Go to Path" }).waitFor();
+  await editor.input.fill(".server.nope");
+  await eventually(() => editor.texts(".quick-input-message"), ["Nothing is at this path."]);
+  await editor.input.fill("/server/port");
+  await editor.press("Enter");
+  await eventually(editor.cursor, "Ln 4, Col 3");
+});
+
+test("an untitled buffer is served", async () => {
+  await editor.run("File: New Untitled Text File");
+  await editor.page.locator(".monaco-editor.focused").waitFor();
+  await editor.type("name: 1");
+  await editor.run("Change Language Mode");
+  await editor.page.getByPlaceholder("Select Language Mode").waitFor();
+  await editor.pick("yaml", "(yaml)");
+  await eventually(editor.path, ".name");
+});
+
+test("JSON gets our path, and no doubled breadcrumbs or squiggles", async () => {
+  await editor.open("data.json", 3, 23);
+  await eventually(editor.path, ".users[0].admin");
+  // These are the built-in server's names. With two outlines, a server's name would come first.
+  await eventually(editor.breadcrumbs, ["users", "0", "admin"]);
+  await editor.goTo(5, 2);
+  await editor.type(" 1");
+  await editor.run("View: Toggle Problems");
+  const sources = () => editor.texts(".markers-panel .marker-source");
+  await eventually(sources, ["json"]);
+
+  editor.setWorkspaceSettings({ "semi-ls.languages": { json: { diagnostics: true } } });
+  await eventually(async () => (await sources()).sort(), ["json", "semi-ls"]);
+  editor.setWorkspaceSettings({});
+  await eventually(sources, ["json"]);
+  await editor.run("View: Toggle Problems");
+});
+
+test("a feature can be switched off for one language", async () => {
+  await editor.open("small.yaml", 4, 3);
+  await eventually(editor.breadcrumbs, ["server", "port"]);
+  editor.setWorkspaceSettings({ "semi-ls.languages": { yaml: { outline: false } } });
+  await eventually(editor.breadcrumbs, []);
+  await eventually(editor.path, ".server.port");
+  editor.setWorkspaceSettings({});
+  await eventually(editor.breadcrumbs, ["server", "port"]);
+});
+
+test("a file that semi-ls.toml maps is served, also when opened again", async () => {
+  for (const _ of ["first", "again"]) {
+    await editor.open("app[1].conf", 2, 3);
+    await eventually(editor.breadcrumbs, ["database", "pool"]);
+    await editor.type("thread-");
+    await eventually(editor.path, '.database["thread-pool"]');
+    await editor.reset();
+  }
+});
+
+test("an open file is served once semi-ls.toml maps it", async () => {
+  await editor.open("notes.txt", 1, 2);
+  assert.equal(await editor.path(), "");
+  appendFileSync(join(editor.workspace, "semi-ls.toml"), '"notes.txt" = "yaml"\n');
+  await eventually(editor.breadcrumbs, ["private"]);
+});

@@ -10,7 +10,7 @@ import { eventually, launch } from "./rig/editor.ts";
 /** The real server behind a script that records its process id and its input. */
 const SPY = `#!/usr/bin/env bash
 echo $$ >"$0.pid"
-exec "${inExtension("dist/semi-ls")}" "$@" < <(tee "$0.input")
+exec "${inExtension("dist/semi-ls")}" "$@" < <(tee -a "$0.input")
 `;
 
 const REPOSITORY_SETTINGS = {
@@ -40,18 +40,18 @@ test("a workspace that is not trusted is served, but cannot choose the server", 
 });
 
 test("once trusted it can", async () => {
-  await editor.run("Workspaces: Manage Workspace Trust");
+  await editor.page.locator('[id="status.workspaceTrust"]').click();
   await editor.page
     .getByRole("button", { name: /^Trust/ })
     .first()
     .click();
   await eventually(() => recorded("input"), /textDocument\/didOpen/);
-  await editor.press("Escape");
+  await editor.page.locator(".monaco-modal-editor-block .codicon-close:visible").first().click();
 });
 
 test("it still cannot turn downloads on or choose the catalogue", () => {
   assert.match(recorded("input"), /"downloadSchemas":false/);
-  assert.doesNotMatch(recorded("input"), /schemaCatalog/);
+  assert.doesNotMatch(recorded("input"), /"downloadSchemas":true|schemaCatalog/);
 });
 
 test("yaml.schemas is passed on", () => {

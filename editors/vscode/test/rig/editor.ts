@@ -120,7 +120,7 @@ export class Editor {
   /** The palette lists what is available as it opens, so it may have to be opened again. */
   private async palette(query: string, row: string): Promise<void> {
     await eventually(async () => {
-      await this.press("F1");
+      await this.press("Escape", "F1");
       await this.input.fill(query, { timeout: RETRY_MS });
       await this.row(row).waitFor({ timeout: RETRY_MS });
     }, undefined);

@@ -62,9 +62,12 @@ export class Editor {
   }
 
   async open(file: string, line: number, column: number): Promise<void> {
-    await this.page.getByRole("treeitem", { name: file }).first().dblclick();
-    await this.page.locator(".tab.active", { hasText: file }).waitFor();
-    await this.page.locator(`.monaco-editor.focused[data-uri$="${uriEnd(file)}"]`).waitFor();
+    const focused = `.monaco-editor.focused[data-uri$="/${encodeURIComponent(file)}"]`;
+    // The explorer's rows may move between the two clicks, as a file appears.
+    await eventually(async () => {
+      await this.page.getByRole("treeitem", { name: file }).first().dblclick();
+      await this.page.locator(focused).waitFor({ timeout: RETRY_MS });
+    }, undefined);
     await this.goTo(line, column);
   }
 
@@ -136,8 +139,4 @@ export class Editor {
     await this.input.fill(query);
     await this.row(row).click();
   }
-}
-
-function uriEnd(file: string): string {
-  return `/${encodeURIComponent(file)}`;
 }

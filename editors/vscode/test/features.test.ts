@@ -127,3 +127,37 @@ test("an open file is served once semi-ls.toml maps it", async () => {
   appendFileSync(join(editor.workspace, "semi-ls.toml"), '"notes.txt" = "yaml"\n');
   await eventually(editor.breadcrumbs, ["private"]);
 });
+
+test("a table shows the row and the column, and each column in its own colour", async () => {
+  await editor.open("prices.csv", 2, 26);
+  await eventually(editor.path, "row 1 › price");
+  const colors = () =>
+    editor.page
+      .locator(".view-line", { hasText: "London" })
+      .getByText(/^(Tea|London|3\.20|40)$/)
+      .evaluateAll((fields) => new Set(fields.map((field) => getComputedStyle(field).color)).size);
+  await eventually(colors, 4);
+  await editor.goTo(1, 12);
+  await eventually(editor.breadcrumbs, ["price"]);
+});
+
+test("an INI file that semi-ls.toml maps to a grammar has breadcrumbs", async () => {
+  await editor.open("settings.ini", 2, 2);
+  await eventually(editor.breadcrumbs, ["server", "host"]);
+});
+
+test("hover in a Deployment describes the field", async () => {
+  await editor.open("deployment.yaml", 6, 4);
+  await eventually(editor.path, ".spec.replicas");
+  await editor.run("Show or Focus Hover");
+  await eventually(() => editor.texts(".monaco-hover:visible"), /Number of desired pods/);
+});
+
+test("completion in a Deployment finishes a half-typed key", async () => {
+  await editor.open("deployment.yaml", 17, 33);
+  await editor.press("Enter");
+  await editor.type("imagePullP");
+  await eventually(() => editor.texts(".suggest-widget .focused .label-name"), ["imagePullPolicy"]);
+  await editor.press("Tab");
+  await eventually(editor.path, ".spec.template.spec.containers[0].imagePullPolicy");
+});

@@ -8,7 +8,7 @@ local server = require("semi-ls.server")
 local M = {}
 
 ---Groups that differ from their neighbours in the default scheme, and in most others.
-local COLUMN_LINKS = { "Identifier", "String", "DiagnosticWarn", "Special", "Type" }
+local COLUMN_LINKS = { "Identifier", "String", "DiagnosticWarn", "Special", "Type", "DiagnosticOk" }
 
 local function define_groups()
   vim.api.nvim_set_hl(0, "SemiLsSeparator", { link = "Comment", default = true })
@@ -22,7 +22,9 @@ local function color_column(event)
   local client = server.client_by_id(event.data.client_id)
   local offers = client and client.server_capabilities
   local provider = offers and offers.semanticTokensProvider
-  for index, name in ipairs(provider and provider.legend.tokenTypes or {}) do
+  local legend = provider and provider.legend.tokenTypes or {}
+  -- The first type is for comments, which the scheme draws well.
+  for index, name in ipairs(vim.list_slice(legend, 2)) do
     if name == event.data.token.type then
       local group = "SemiLsColumn" .. (index - 1) % #COLUMN_LINKS + 1
       vim.lsp.semantic_tokens.highlight_token(

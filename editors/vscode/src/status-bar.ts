@@ -23,7 +23,7 @@ export function showPathInStatusBar(server: Server): vscode.Disposable {
     void vscode.commands.executeCommand("setContext", "semi-ls.hasPath", Boolean(place));
     if (!place) return item.hide();
     item.text = withoutIcons(keepEnd(describe(place, editor.document)));
-    item.tooltip = new vscode.MarkdownString().appendText(`${place.path}\nClick to copy`);
+    item.tooltip = `${place.path}\nClick to copy`;
     item.show();
   }
 

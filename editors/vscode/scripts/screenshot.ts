@@ -6,7 +6,7 @@ import { eventually, launch } from "../test/rig/editor.ts";
 
 const MISTAKE = `          ports:
             - containerPort: 8080
-          image: example/web:1.1
+          imagePullPolcy: Always
 `;
 
 const editor = await launch({
@@ -22,10 +22,10 @@ try {
   await editor.run("View: Close Primary Side Bar");
   await editor.page.setViewportSize({ width: 1000, height: 560 });
   await eventually(editor.squiggles, 1);
-  await eventually(editor.breadcrumbs, /image$/);
+  await eventually(editor.breadcrumbs, /imagePullPolcy$/);
   await editor.page.getByText("Activating Extensions").waitFor({ state: "hidden" });
   await editor.run("Show or Focus Hover");
-  await editor.page.locator(".monaco-hover", { hasText: "duplicate-key" }).waitFor();
+  await editor.page.locator(".monaco-hover", { hasText: "imagePullPolicy" }).waitFor();
   await editor.page.getByText("Checking for quick fixes").waitFor({ state: "hidden" });
   await editor.page.screenshot({ path: process.argv[2], animations: "disabled" });
 } finally {

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Installs what the editor and packaging checks use, on Debian 12. Source it from the project's root.
+# Installs what the checks use, on Debian 12. Source it from the project's root.
 # Downloads stay in target/tools, each under its version.
 
 tools=$PWD/target/tools
@@ -93,6 +93,35 @@ need_vscode() {
     PATH=$node/bin:$PATH
     once code-server-4.139.1 code_server 4.139.1 "$node"
     export CODE_SERVER=$tools/code-server-4.139.1/node_modules/code-server/out/node/entry.js
+}
+
+need_python_checkers() {
+    need_python
+    once python-checkers-1 python_packages ruff==0.14.0 mypy==1.18.2
+    PATH=$PATH:$tools/python-checkers-1/bin
+}
+
+# Debian's own Rust, unpacked with its library for aarch64, for where rustup has no such target.
+debian_rust() {
+    local apt=(-qq -o APT::Architectures::=amd64 -o APT::Architectures::=arm64 -o APT::Sandbox::User=root
+        -o "Dir::State::Lists=$PWD/lists" -o "Dir::Cache=$PWD/cache") std llvm deb
+    mkdir -p lists/partial cache
+    apt-get "${apt[@]}" update
+    std=$(apt-cache "${apt[@]}" depends libstd-rust-web-dev | grep -o 'libstd-rust-web-[0-9.]\+' | sed -n 1p)
+    llvm=$(apt-cache "${apt[@]}" depends "$std" | grep -o 'libllvm[0-9]\+' | sed -n 1p)
+    apt-get "${apt[@]}" download rustc-web libstd-rust-web-dev{,:arm64} "$std"{,:arm64} "$llvm"
+    for deb in *.deb; do dpkg-deb --extract "$deb" .; done
+    printf '#!/bin/sh\nLD_LIBRARY_PATH=%q exec %q --sysroot %q "$@"\n' \
+        "$PWD/usr/lib/x86_64-linux-gnu" "$PWD/usr/bin/rustc" "$PWD/usr" >rustc
+    chmod +x rustc
+}
+
+need_aarch64() {
+    need_debian qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross libz3-4 libedit2 libxml2
+    if [[ ! -d $(rustc --print target-libdir --target aarch64-unknown-linux-gnu) ]]; then
+        once debian-rust debian_rust
+        export RUSTC=$tools/debian-rust/rustc
+    fi
 }
 
 # The tests switch every download off. Where it is allowed, they also get no network but loopback.

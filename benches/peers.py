@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-import ryml  # type: ignore[import-untyped]
+import ryml
 import simdjson
 
 

@@ -106,7 +106,7 @@ pub(crate) fn char_end(text: &[u8], at: usize) -> usize {
 /// `bytes` as a string, with U+FFFD in place of what is not UTF-8.
 pub(crate) fn lossy(bytes: Cow<'_, [u8]>) -> Cow<'_, str> {
     match bytes {
-        Cow::Borrowed(bytes) => match str::from_utf8(bytes) {
+        Cow::Borrowed(bytes) => match simdutf8::basic::from_utf8(bytes) {
             Ok(text) => Cow::Borrowed(text),
             Err(_) => String::from_utf8_lossy(bytes),
         },

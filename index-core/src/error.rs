@@ -25,6 +25,8 @@ pub enum ErrorKind {
     /// A later line of a flow collection or quoted scalar is indented less than YAML 1.2 demands.
     /// libyaml and go-yaml load such text.
     UnderIndented,
+    /// Another violation of YAML 1.2 that libyaml and go-yaml load.
+    Tolerated,
     /// A quoted scalar has no end.
     UnclosedQuote,
     /// A quote in a table neither opens nor closes a field. Most parsers take it as text.

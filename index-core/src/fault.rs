@@ -48,7 +48,8 @@ faults! {
 
     // YAML.
     BadIndentation { found: u16, expected: u16 } => BadIndentation,
-        "bad indentation: this line is indented by {found}; expected {expected}";
+        "bad indentation: this line is indented by {found}; \
+         expected {expected}, like the entries above it";
     BlankLineTooDeep => BadIndentation,
         "a blank line above is indented more than this first line of the block scalar; \
          remove its spaces or give the header an indentation indicator";
@@ -56,7 +57,8 @@ faults! {
     UnderIndented { expected: u16 } => UnderIndented,
         "this continuation line should be indented by at least {expected}; \
          strict YAML 1.2 parsers reject it";
-    ExpectedItem => Missing, "expected `- ` to start the next item of the sequence";
+    ExpectedItem => Missing,
+        "expected `- ` to start the next item, or more indentation to continue the one above";
     ExpectedKey => UnexpectedCharacter,
         "a sequence item stands among the keys of a mapping; expected `key: value`";
     MissingColon => Missing, "this key has no value; expected `:` and a space after it";
@@ -65,7 +67,8 @@ faults! {
     ColonInValue => UnexpectedCharacter,
         "unexpected `:` in a value; quote the value, or start a nested mapping on a new line";
     AfterValue => UnexpectedCharacter,
-        "unexpected text after the value; expected the end of the line";
+        "unexpected text after the value; expected the end of the line, \
+         or quotes around the whole value";
     AfterRoot => UnexpectedCharacter,
         "unexpected text after the document's value; expected `---` to start another document";
     AfterDocumentEnd => UnexpectedCharacter,
@@ -74,8 +77,9 @@ faults! {
         "`{indicator}` cannot start a block collection here; \
          expected it on a line of its own, or a quoted value";
     ReservedStart { found: char } => UnexpectedCharacter,
-        "a plain value cannot start with `{found}`; expected a quoted value";
-    CommentNeedsSpace => UnexpectedCharacter, "expected a space before the `#` of a comment";
+        "a plain value cannot start with the character {found}; expected a quoted value";
+    CommentNeedsSpace => Tolerated,
+        "expected a space before the `#` of a comment; strict YAML 1.2 parsers reject it";
     Unprintable => UnexpectedCharacter,
         "YAML does not allow this control character; expected an escape in double quotes";
     InvalidYamlEscape => InvalidEscape,
@@ -86,7 +90,8 @@ faults! {
     MissingName { indicator: char } => InvalidProperty,
         "expected a name after `{indicator}`, or a quoted value";
     RepeatedProperty => InvalidProperty, "a node can have only one anchor and one tag";
-    PropertyNeedsSpace => InvalidProperty, "expected a space after the anchor or tag";
+    PropertyNeedsSpace => InvalidProperty,
+        "expected a space after the anchor or tag, or a quoted value";
     AliasWithProperties => InvalidProperty, "an alias cannot have an anchor or a tag";
     InvalidTag => InvalidProperty,
         "malformed tag; expected `!name`, `!!name`, `!handle!name` or `!<uri>`";
@@ -98,7 +103,7 @@ faults! {
     RepeatedDirective => InvalidDirective, "this directive is already given for the document";
     TooManyDirectives { limit: u16 } => Limit,
         "a document may have at most {limit} `%TAG` directives";
-    MisplacedDirective => InvalidDirective,
+    MisplacedDirective => Tolerated,
         "a directive cannot stand inside a document; expected `...` before it";
     MissingDocumentStart => Missing, "expected `---` after the directives";
 

@@ -37,7 +37,7 @@ mod text;
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "grammar")]
 pub use grammar::{Grammar, GrammarError, XmlError};
-pub use index::{Cursor, Index, Part};
+pub use index::{Cursor, Index, Part, Visit, Walk};
 pub use kind::{Kind, Style};
 pub use language::{Language, Options};
 pub use path::{Path, Step};

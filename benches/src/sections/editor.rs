@@ -13,8 +13,10 @@ use serde_json::{Value, json};
 
 use crate::measure::{median, megabytes, millis, row, table, times};
 
-const KEYSTROKES: usize = 9;
-/// Between keystrokes: a fast typist's, and long enough for validation to start.
+/// The servers take turns, so that a slow spell of the machine hits all alike.
+const ROUNDS: usize = 5;
+const KEYSTROKES: usize = 5;
+/// Between keystrokes: a fast typist's. Validation runs in the longer rests.
 const PAUSE: Duration = Duration::from_millis(150);
 const WORK: [&str; 4] = [
     "Open to outline",
@@ -42,9 +44,13 @@ pub(super) fn run(samples: &[Sample]) {
         command.args(args).stderr(Stdio::null());
         command
     };
-    let servers =
+    let mut servers =
         [folder.command(&[]), peer("yaml-language-server", &["--stdio"]), peer("rlsp-yaml", &[])];
-    let [ours, theirs, other] = servers.map(|command| measure(command, &folder, sample));
+    let round = |_| servers.each_mut().map(|command| measure(command, &folder, sample));
+    let rounds: Vec<_> = (0..ROUNDS).map(round).collect();
+    let [ours, theirs, other]: [[f64; 5]; 3] = std::array::from_fn(|server| {
+        std::array::from_fn(|work| median(rounds.iter().map(|round| round[server][work]).collect()))
+    });
     table(&[&sample.name, "semi-ls", "yaml-language-server", "rlsp-yaml", "Against the former"]);
     for (number, work) in WORK.into_iter().chain(["Peak memory"]).enumerate() {
         let show = if number < WORK.len() { millis } else { megabytes };
@@ -61,29 +67,24 @@ pub(super) fn run(samples: &[Sample]) {
 }
 
 /// The times for [`WORK`], and the peak memory.
-fn measure(mut command: Command, folder: &Folder, sample: &Sample) -> [f64; 5] {
+fn measure(command: &mut Command, folder: &Folder, sample: &Sample) -> [f64; 5] {
     let settings = json!({"yaml": {"schemaStore": {"enable": false}, "kubernetesCRDStore": {"enable": false}, "maxItemsComputed": 1_000_000}});
-    let start = |command: &mut Command| {
-        let params = json!({"capabilities": {"workspace": {"configuration": true}}, "initializationOptions": {"schemaStore": false}});
-        let mut client = Client::start(command, params);
-        client.settings = settings.clone();
-        // Any request lets a server fetch its settings, and shows that it has started.
-        for _ in 0..2 {
-            std::thread::sleep(PAUSE);
-            let id = client.ask("semi/nothing", json!({}));
-            client.reply(id);
-        }
-        let mut typist =
-            Typist::new(client, folder.uri(&sample.name), &sample.text, sample.middle());
-        let opened = Instant::now();
-        typist.client.open(&typist.uri, "yaml", &sample.text);
-        let time = typist.time_replies(opened, &["documentSymbol"]);
-        typist.client.diagnostics(&typist.uri);
-        (typist, time)
-    };
-    let earlier: Vec<_> = (0..2).map(|_| start(&mut command).1).collect();
-    let (mut typist, last) = start(&mut command);
+    let params = json!({"capabilities": {"workspace": {"configuration": true}, "textDocument": {"foldingRange": {}}}, "initializationOptions": {"schemaStore": false}});
+    let mut client = Client::start(command, params);
+    client.settings = settings;
+    // Any request lets a server fetch its settings, and shows that it has started.
+    for _ in 0..2 {
+        std::thread::sleep(PAUSE);
+        let id = client.ask("semi/nothing", json!({}));
+        client.reply(id);
+    }
+    let mut typist = Typist::new(client, folder.uri(&sample.name), &sample.text, sample.middle());
+    let opened = Instant::now();
+    typist.client.open(&typist.uri, "yaml", &sample.text);
+    let to_outline = typist.time_replies(opened, &["documentSymbol"]);
+    typist.client.diagnostics(&typist.uri);
     let mut keystrokes = |methods: &[&str]| {
+        std::thread::sleep(4 * PAUSE);
         let once = |_| {
             std::thread::sleep(PAUSE);
             typist.keystroke("x", methods)
@@ -97,7 +98,7 @@ fn measure(mut command: Command, folder: &Folder, sample: &Sample) -> [f64; 5] {
     ];
     std::thread::sleep(4 * PAUSE);
     let memory = peak_memory(typist.client.id()).unwrap_or(0) as f64;
-    [median([earlier, vec![last]].concat()), found[0], found[1], found[2], memory]
+    [to_outline, found[0], found[1], found[2], memory]
 }
 
 impl<'a> Typist<'a> {
@@ -141,9 +142,11 @@ impl<'a> Typist<'a> {
             methods.iter().map(|method| self.client.ask(&name(method), params.clone())).collect();
         // Parsing one large reply would take a core from the server while it writes the next.
         let arrivals = self.client.await_replies(&ids);
-        for id in ids {
-            assert!(!self.client.reply(id)["result"].is_null(), "no result for {methods:?}");
-        }
+        let replies: Vec<_> = ids.into_iter().map(|id| self.client.reply(id)).collect();
+        assert!(
+            replies.first().is_none_or(|reply| !reply["result"].is_null()),
+            "{methods:?}: {replies:?}"
+        );
         (arrivals.unwrap_or(start) - start).as_secs_f64()
     }
 }

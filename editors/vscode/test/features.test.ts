@@ -131,6 +131,7 @@ test("an open file is served once semi-ls.toml maps it", async () => {
 test("a table shows the row and the column, and each column in its own colour", async () => {
   await editor.open("prices.csv", 2, 26);
   await eventually(editor.path, "row 1 › price");
+  await eventually(editor.breadcrumbs, ["row 1", "price"]);
   const colors = () =>
     editor.page
       .locator(".view-line", { hasText: "London" })

@@ -21,6 +21,8 @@ struct Bound {
     is_exact: bool,
     /// The indentation of a block scalar whose text does not show it.
     indent: Option<usize>,
+    /// Where the content starts, if the text does not show that.
+    content: Option<usize>,
 }
 
 impl<'a> Cursor<'a> {
@@ -111,7 +113,12 @@ impl<'a> Cursor<'a> {
         if !may_have || !matches!(text::byte_at(text, self.start()), b'&' | b'!') {
             return Properties::default();
         }
-        extent::properties(&text.read(self.start()..self.bound().end))
+        let Bound { end, content, .. } = self.bound();
+        let found = extent::properties(&text.read(self.start()..content.unwrap_or(end)));
+        Properties {
+            content: content.map_or(found.content, |content| content - self.start()),
+            ..found
+        }
     }
 
     #[inline]
@@ -166,17 +173,22 @@ impl<'a> Cursor<'a> {
     }
 
     /// The end of a node without children.
-    #[inline]
     pub(super) fn own_end(self) -> usize {
+        self.end_before(self.next())
+    }
+
+    /// The same, given the `next` node.
+    #[inline(always)]
+    pub(super) fn end_before(self, next: Option<Cursor<'a>>) -> usize {
         if let Some(element) = self.element() {
             return element.end as usize;
         }
-        let (start, bound) = (self.start(), self.bound());
+        let (start, bound) = (self.start(), self.bound_before(next));
         if bound.is_exact {
             return bound.end;
         }
         if self.index.options.language.is_table() {
-            return match self.next().is_some_and(|next| next.level() > 0) {
+            return match next.is_some_and(|next| next.level() > 0) {
                 true => bound.end - 1,
                 false => text::skip_back(&self.index.text, start..bound.end, is_break),
             };
@@ -189,20 +201,30 @@ impl<'a> Cursor<'a> {
                 _ => start + extent::json_leaf(text),
             };
         }
-        let Properties { end, content, .. } = extent::properties(text);
+        let has_properties = matches!(text.first(), Some(b'&' | b'!'));
+        let Properties { end, content, .. } =
+            if has_properties { extent::properties(text) } else { Properties::default() };
         match text.get(content) {
             _ if self.code() == ty::MAPPING_OR_EMPTY => start + end,
             Some(b'[' | b'{') => self.after_closer(start + content + 1, bound.end),
             _ => {
+                let (context, length) = (&context[content..], text.len() - content);
+                let is_flow = self.code() & ty::FLOW != 0;
+                let is_tidy = !is_flow && bound.end == self.tidy_bound(next);
+                let quick = is_tidy.then(|| extent::from_behind(context, length)).flatten();
                 start
                     + content
-                    + extent::yaml_leaf(
-                        &context[content..],
-                        text.len() - content,
-                        self.code() & ty::FLOW != 0,
-                    )
+                    + quick.unwrap_or_else(|| extent::yaml_leaf(context, length, is_flow))
             }
         }
+    }
+
+    /// The start of the `next` node, if only indicators and comments can come before it; or 0.
+    #[inline]
+    fn tidy_bound(self, next: Option<Cursor<'a>>) -> usize {
+        let is_near = |next: &Cursor<'_>| next.placed.number() == self.placed.number();
+        let is_sound = !self.placed.segment.recovered;
+        next.filter(|next| is_sound && is_near(next) && next.level() > 1).map_or(0, Cursor::start)
     }
 
     /// The end of `ancestor`, whose last descendant this is.
@@ -226,14 +248,17 @@ impl<'a> Cursor<'a> {
     }
 
     /// This node's end, given its last child's and its `last` descendant.
+    #[inline]
     pub(super) fn end_after(self, child_end: usize, last: Cursor<'a>) -> usize {
+        if let Some(element) = self.element() {
+            return element.end as usize;
+        }
         let is_pair = || {
             self.next().is_some_and(|key| key.start() == self.content_start())
                 || self.first_byte() != b'{'
         };
         let has_closer = match self.kind() {
             Kind::FlowMapping => !self.index.options.language.is_yaml() || !is_pair(),
-            Kind::Element => return self.own_end(),
             kind => kind == Kind::FlowSequence,
         };
         let bound = || last.next().map_or(usize::MAX, Cursor::start);
@@ -261,11 +286,14 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    #[inline]
     fn bound(self) -> Bound {
-        let next = self.next();
+        self.bound_before(self.next())
+    }
+
+    #[inline(always)]
+    fn bound_before(self, next: Option<Cursor<'a>>) -> Bound {
         let end = next.map_or(self.index.text.len(), Cursor::start);
-        let mut bound = Bound { end, is_exact: false, indent: None };
+        let mut bound = Bound { end, is_exact: false, indent: None, content: None };
         if self.placed.segment.summary.notes > 0 {
             bound.apply_notes(self.placed, self.paren.node + 1);
         }
@@ -315,8 +343,10 @@ impl Bound {
             let at = placed.offset(note.start as isize);
             match note.mark {
                 Mark::Pin { indent } => {
-                    *self = Bound { end: at, is_exact: true, indent: Some(indent as usize) }
+                    *self =
+                        Bound { end: at, is_exact: true, indent: Some(indent as usize), ..*self }
                 }
+                Mark::Content => self.content = Some(at),
                 Mark::End => (self.end, self.is_exact) = (at, true),
                 Mark::Cut if !self.is_exact => self.end = self.end.min(at),
                 _ => {}

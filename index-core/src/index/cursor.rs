@@ -174,7 +174,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The next node in document order.
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(self) -> Option<Cursor<'a>> {
         match self.parens().next(self.paren) {
             Some(paren) => Some(self.moved(paren)),
@@ -232,7 +232,7 @@ impl<'a> Cursor<'a> {
         Some(last.moved(last.parens().rfind(last.paren, level - last.base())?))
     }
 
-    #[inline]
+    #[inline(always)]
     fn moved(self, paren: Paren) -> Cursor<'a> {
         let known = (self.paren.node as usize, self.interest_bit as usize);
         let interest_bit =

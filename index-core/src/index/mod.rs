@@ -16,12 +16,14 @@ mod problems;
 mod segment;
 mod sink;
 mod tree;
+mod walk;
 
 use std::{fmt, ops::Range, sync::Arc};
 
 pub use cursor::Cursor;
 pub use part::Part;
 use tree::Tree;
+pub use walk::{Visit, Walk};
 
 use crate::{
     Error, Language, Options, Text,

@@ -62,7 +62,7 @@ impl<const TYPED: bool> SegmentSink<TYPED> {
     }
 
     #[inline(always)]
-    fn push(&mut self, start: At, code: u8) {
+    fn push(&mut self, start: At, content: At, code: u8) {
         let node = self.len;
         if node >= self.starts.len() {
             self.grow(1);
@@ -73,6 +73,9 @@ impl<const TYPED: bool> SegmentSink<TYPED> {
             self.types[node] = code;
         }
         self.len = node + 1;
+        if content != start && self.ends_up_to > 0 {
+            self.mark(Mark::Content, content..content);
+        }
     }
 
     #[cold]
@@ -94,9 +97,9 @@ impl<const TYPED: bool> SegmentSink<TYPED> {
 
 impl<const TYPED: bool> NodeSink for SegmentSink<TYPED> {
     #[inline(always)]
-    fn open(&mut self, shape: Shape, _: bool, start: At, _: At) {
+    fn open(&mut self, shape: Shape, _: bool, start: At, content: At) {
         let flow = if shape.is_flow() { ty::FLOW } else { 0 };
-        self.push(start, flow | if shape.is_mapping() { ty::MAPPING_OR_EMPTY } else { 0 });
+        self.push(start, content, flow | if shape.is_mapping() { ty::MAPPING_OR_EMPTY } else { 0 });
         self.depth += 1;
     }
 
@@ -106,13 +109,13 @@ impl<const TYPED: bool> NodeSink for SegmentSink<TYPED> {
     }
 
     #[inline(always)]
-    fn leaf(&mut self, leaf: Leaf, _: bool, start: At, _: At) {
+    fn leaf(&mut self, leaf: Leaf, _: bool, start: At, content: At) {
         let code = match leaf {
             Leaf::InBlock => 0,
             Leaf::Empty => ty::MAPPING_OR_EMPTY,
             Leaf::InFlow => ty::FLOW,
         };
-        self.push(start, code);
+        self.push(start, content, code);
     }
 
     #[inline(always)]

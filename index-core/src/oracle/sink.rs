@@ -37,6 +37,8 @@ pub(crate) enum Mark {
     Pin { indent: u32 },
     /// Like `Pin`, but it says nothing of indentation.
     End,
+    /// The latest node's content starts here, after its anchor or tag.
+    Content,
     /// A problem in the marked range.
     Problem(Fault),
     /// A problem with the first byte of the innermost open collection.

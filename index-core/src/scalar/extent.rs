@@ -79,6 +79,27 @@ pub(crate) fn block_header(text: &[u8]) -> usize {
     }
 }
 
+/// A quicker way to the length of a leaf in block style: from `bound`, where the next node starts,
+/// back over white space and a key's colon. `None` if anything else may lie between.
+#[inline]
+pub(crate) fn from_behind(context: &[u8], bound: usize) -> Option<usize> {
+    let mut text = &context[..bound];
+    while let Some(before) = text.strip_suffix(b"        ") {
+        text = before;
+    }
+    text = &text[..skip_back(text, 0, text.len(), is_space)];
+    let end = match text {
+        [b'*', ..] | [.., b'-' | b'?'] | [b'|' | b'>', .., b':'] => return None,
+        [.., b':'] if lex::is_indicator(context, text.len() - 1, false) => {
+            skip_back(text, 0, text.len() - 1, is_blank)
+        }
+        _ => text.len(),
+    };
+    let may_be_comment = || memchr::memrchr2(b'#', b'\n', text).is_some_and(|at| text[at] == b'#');
+    let last = *text[..end].last()?;
+    (!is_space(last) && last != b'-' && !may_be_comment()).then_some(end)
+}
+
 fn plain(text: &[u8], bound: usize, flow: bool) -> usize {
     let (mut start, mut end) = (0, 0);
     loop {

@@ -207,7 +207,7 @@ impl Sink for EventSink {
             Mark::BlameCollection(fault) => {
                 self.problem(fault, first_byte(self.open.last().map_or(0, |&at| at)))
             }
-            Mark::Cut | Mark::Pin { .. } | Mark::End => {}
+            Mark::Cut | Mark::Pin { .. } | Mark::End | Mark::Content => {}
         }
     }
 }

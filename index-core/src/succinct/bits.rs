@@ -15,6 +15,13 @@ impl Bits<'_> {
         self.word(at / 64) >> (at % 64) & 1 == 1
     }
 
+    /// The eight bits from `at` on.
+    #[inline]
+    pub(crate) fn byte(self, at: usize) -> usize {
+        let pair = u128::from(self.word(at / 64)) | u128::from(self.word(at / 64 + 1)) << 64;
+        usize::from((pair >> (at % 64)) as u8)
+    }
+
     /// Entry `index` of a packed array of `width`-bit numbers. `width` divides 64.
     #[inline]
     pub(crate) fn field(self, index: usize, width: usize) -> u64 {
@@ -33,14 +40,18 @@ impl Bits<'_> {
         self.select(0, skip, u64::MAX)
     }
 
-    /// The last one before `end`.
+    /// The position of the one that has `skip` ones between it and `end`.
     #[inline]
-    pub(crate) fn previous_one(self, end: usize) -> Option<usize> {
+    pub(crate) fn select_one_back(self, end: usize, mut skip: usize) -> Option<usize> {
         let mut index = end / 64;
         let mut word = self.word(index) & ((1 << (end % 64)) - 1);
-        while word == 0 {
+        while word == 0 || (skip > 0 && word.count_ones() as usize <= skip) {
+            skip -= word.count_ones() as usize;
             index = index.checked_sub(1)?;
             word = self.word(index);
+        }
+        for _ in 0..skip {
+            word ^= 1 << word.ilog2();
         }
         Some(index * 64 + word.ilog2() as usize)
     }

@@ -5,6 +5,20 @@
 
 use super::Bits;
 
+/// For each run of eight parentheses: the least excess from its start to its end, and the last.
+static EXCESSES: [(i8, i8); 256] = {
+    let mut table = [(0, 0); 256];
+    let mut step = 0;
+    while step < 256 * 8 {
+        let (byte, bit) = (step / 8, step % 8);
+        let (least, excess) = table[byte];
+        let excess = excess + if byte >> bit & 1 == 1 { 1 } else { -1 };
+        table[byte] = (if excess < least { excess } else { least }, excess);
+        step += 1;
+    }
+    table
+};
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Parens<'a>(pub(super) Bits<'a>);
 
@@ -43,33 +57,50 @@ impl Parens<'_> {
 
     #[inline]
     pub(crate) fn previous(self, before: Paren) -> Option<Paren> {
-        let bit = self.0.previous_one(before.bit as usize)?;
+        let bit = self.0.select_one_back(before.bit as usize, 0)?;
         Some(Paren { bit: bit as u32, node: before.node - 1 })
     }
 
     /// The first node from `from` on that is at most `depth` deep. After a node at that depth,
     /// this finds its close.
     #[inline]
-    pub(crate) fn find(self, mut from: Paren, depth: i32) -> Option<Paren> {
-        while from.depth() > depth {
-            // No node in the rest of the word is shallower than its zeros allow.
-            let rest = 64 - from.bit % 64;
-            let ones = (self.0.word(from.bit as usize / 64) >> (from.bit % 64)).count_ones();
-            if from.depth() - (rest - ones) as i32 > depth {
-                from = Paren { bit: from.bit + rest - 1, node: from.node + ones - 1 };
-            }
-            from = self.next(from)?;
+    pub(crate) fn find(self, from: Paren, depth: i32) -> Option<Paren> {
+        if from.depth() <= depth {
+            return Some(from);
         }
-        Some(from)
+        let (mut bit, mut excess) = (from.bit as usize, from.depth());
+        while excess > depth {
+            let (least, change) = EXCESSES[self.0.byte(bit)];
+            let passes = excess + i32::from(least) > depth;
+            (bit, excess) = if passes {
+                (bit + 8, excess + i32::from(change))
+            } else {
+                (bit + 1, excess + self.change(bit))
+            };
+        }
+        let node = (bit as i32 + excess) as u32 / 2;
+        Some(Paren { bit: self.0.select_one(bit, 0)? as u32, node })
     }
 
     /// The last node up to `from` that is at most `depth` deep. From a deeper node, this finds
     /// what encloses it.
-    pub(crate) fn rfind(self, mut from: Paren, depth: i32) -> Option<Paren> {
-        while from.depth() > depth {
-            from = self.previous(from)?;
+    pub(crate) fn rfind(self, from: Paren, depth: i32) -> Option<Paren> {
+        let (mut bit, mut excess) = (from.bit as usize, from.depth());
+        while excess > depth {
+            let before = bit.checked_sub(8).map(|start| EXCESSES[self.0.byte(start)]);
+            (bit, excess) = match before
+                .map(|(least, change)| (excess - i32::from(change), i32::from(least)))
+            {
+                Some((at_start, least)) if at_start + least > depth => (bit - 8, at_start),
+                _ => (bit.checked_sub(1)?, excess - self.change(bit - 1)),
+            };
         }
-        Some(from)
+        Some(Paren { bit: bit as u32, node: (bit as i32 + excess) as u32 / 2 })
+    }
+
+    #[inline]
+    fn change(self, bit: usize) -> i32 {
+        if self.0.get(bit) { 1 } else { -1 }
     }
 
     /// The nodes from `from` on that are at most `depth` deep.

@@ -16,11 +16,14 @@ pub(crate) struct Positions<'a> {
 }
 
 impl Positions<'_> {
-    /// The unary bit of entry `index`. `known` is an earlier or equal entry and its bit.
-    #[inline]
+    /// The unary bit of entry `index`. `known` is another entry and its bit.
+    #[inline(always)]
     pub(crate) fn bit(self, index: usize, known: Option<(usize, usize)>) -> usize {
-        let (from_index, from_bit) = known.filter(|known| known.0 <= index).unwrap_or((0, 0));
-        self.high.select_one(from_bit, index - from_index).unwrap_or(0)
+        let found = match known.unwrap_or((0, 0)) {
+            (before, bit) if before <= index => self.high.select_one(bit, index - before),
+            (after, bit) => self.high.select_one_back(bit, after - index - 1),
+        };
+        found.unwrap_or(0)
     }
 
     /// Entry `index`, whose unary bit is `bit`: this is select.

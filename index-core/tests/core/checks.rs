@@ -3,7 +3,7 @@
 
 use std::fmt::Write;
 
-use semi_index::{Cursor, Event, EventKind, Index, Kind, Options, Parser, Text};
+use semi_index::{Cursor, Event, EventKind, Index, Kind, Options, Parser, Text, Visit};
 
 /// Text in pieces of a few bytes, as a rope would give it.
 pub(crate) struct Pieces(pub(crate) Vec<u8>);
@@ -62,6 +62,7 @@ pub(crate) fn difference(left: &str, right: &str) -> Option<String> {
 /// Checks what holds for the nodes of any text.
 pub(crate) fn assert_well_formed<T: Text>(index: &Index<T>) {
     assert_eq!(index.documents().count(), index.document_count());
+    [5, usize::MAX].into_iter().for_each(|stride| assert_walk_agrees(index, stride));
     for node in nodes(index) {
         let range = node.range();
         assert!(range.start <= range.end && range.end <= index.text().len(), "{node:?}");
@@ -89,6 +90,35 @@ pub(crate) fn assert_well_formed<T: Text>(index: &Index<T>) {
     for offset in 0..=index.text().len() {
         let path = index.locate_offset(offset).map(|node| node.path().to_string());
         assert!(path.map_or(index.document_count() == 0, |path| path.starts_with('.')));
+    }
+}
+
+/// Checks a walk against the cursors. It skips the rest of a node after every `stride` steps.
+fn assert_walk_agrees<T: Text>(index: &Index<T>, stride: usize) {
+    let Some(first) = index.document(0) else { return };
+    let (mut walk, mut open, mut next) = (first.walk(), Vec::<Cursor<'_>>::new(), Some(first));
+    for step in 1.. {
+        if step % stride == 0 && !open.is_empty() {
+            walk.skip_rest();
+            next = None;
+        }
+        let expected = match next {
+            Some(node) if node.first_child().is_some() => {
+                open.push(node);
+                next = node.first_child();
+                Visit::Open(node.kind(), node.start())
+            }
+            Some(node) => {
+                next = node.next_sibling();
+                Visit::Leaf(node.kind(), node.range())
+            }
+            None => {
+                let Some(node) = open.pop() else { return assert_eq!(walk.next(), None) };
+                next = node.next_sibling();
+                Visit::Close(node.range().end)
+            }
+        };
+        assert_eq!(walk.next(), Some(expected));
     }
 }
 

@@ -98,6 +98,8 @@ fn template_actions_are_opaque() {
     assert_eq!(index.find(".name").unwrap().value().unwrap(), "{{ f \"a: }}\" }}-x");
     assert_eq!(index.find(".[\"{{ $k }}\"]").unwrap().value().unwrap(), "{{ g 'c' }}");
     assert_eq!((index.find(".list").unwrap().child_count(), index.actions().len()), (1, 10));
+    let tagged = Index::new("- &a !t {{ end }}b", Language::Helm);
+    assert_eq!(tagged.find(".[0]").unwrap().content_range(), 17..18);
     let unclosed = Index::new("a: {{ .x\nb: 1\n", Language::Helm);
     assert!(unclosed.find(".b").is_some() && unclosed.actions()[0] == (3..9));
 }

@@ -53,6 +53,9 @@ impl Format {
 }
 
 impl Document {
+    /// A larger text is not worth a flat copy.
+    pub(crate) const MAX_FLAT: usize = 32 << 20;
+
     pub(crate) fn new(text: Source, format: &Format, path: Arc<Path>) -> Document {
         let parsed = Document::parse(text.clone(), format, Arc::clone(&path), &Cancel::default());
         parsed.unwrap_or_else(|Cancelled| {
@@ -146,12 +149,11 @@ impl Document {
         Document { index: self.index.with_text(text), ..self.clone() }
     }
 
-    /// The same document, for reading all over. A huge one is not worth the copy.
+    /// The same document, for reading all over.
     pub(crate) fn flattened(&self) -> Document {
-        const MOST: usize = 32 << 20;
         match self.text() {
-            text @ Source::Rope(_) if text.len() <= MOST => {
-                self.with_text(Source::flat(text.read(0..MOST)))
+            text @ Source::Rope(_) if text.len() <= Document::MAX_FLAT => {
+                self.with_text(Source::flat(text.read(0..text.len())))
             }
             _ => self.clone(),
         }

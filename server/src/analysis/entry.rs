@@ -4,133 +4,92 @@ use std::ops::Range;
 
 use semi_index::{Cursor, Kind};
 
-use super::{
-    Document,
-    text::{Source, is_blank},
-};
+use super::text::{Source, is_blank};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Entry<'a> {
     /// The kind of the collection that holds it. A document has none.
     pub(super) holder: Option<Kind>,
-    pub(super) key: Option<Cursor<'a>>,
-    pub(super) value: Cursor<'a>,
     /// Among its siblings.
     pub(super) position: usize,
+    pub(super) key: Option<(Cursor<'a>, Range<usize>)>,
+    /// The value, or a document's root.
+    pub(super) content: Content<'a>,
+    /// In a [pass](super::pass), a collection's end is not known until it closes.
+    pub(super) range: Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Content<'a> {
+    pub(super) node: Cursor<'a>,
+    pub(super) kind: Kind,
+    pub(super) start: usize,
 }
 
 impl<'a> Entry<'a> {
-    pub(super) fn documents(document: &'a Document) -> impl Iterator<Item = Entry<'a>> {
-        document.index.documents().enumerate().map(|(position, value)| Entry {
-            holder: None,
-            key: None,
-            value,
-            position,
-        })
-    }
-
     /// The entries that hold `node`, outermost first. A key belongs to its entry.
-    pub(super) fn around(mut node: Cursor<'a>) -> Vec<Entry<'a>> {
-        let mut entries = Vec::new();
+    pub(super) fn around(text: &Source, mut node: Cursor<'a>) -> Vec<Entry<'a>> {
+        let mut places = Vec::new();
         for parent in node.ancestors() {
             let (kind, position) = (parent.kind(), node.position());
             if kind.is_mapping() {
                 let is_key = position % 2 == 0;
                 if is_key {
-                    entries.clear();
+                    places.clear();
                 }
                 let (key, value) = if is_key {
                     (Some(node), node.next_sibling())
                 } else {
                     (node.previous_sibling(), Some(node))
                 };
-                entries.push(Entry {
-                    holder: Some(kind),
-                    key,
-                    value: value.unwrap_or(node),
-                    position: position / 2,
-                });
+                places.push((Some(kind), position / 2, key, value.unwrap_or(node)));
             } else if kind != Kind::Document || node.kind() == Kind::Element {
-                entries.push(Entry { holder: Some(kind), key: None, value: node, position });
+                places.push((Some(kind), position, None, node));
             }
             node = parent;
         }
-        entries.push(Entry { holder: None, key: None, value: node, position: node.position() });
-        entries.reverse();
-        entries
-    }
+        places.push((None, node.position(), None, node));
 
-    /// The entries of its value. Those of a document are the entries of its roots.
-    pub(super) fn children(self) -> Children<'a> {
-        let is_document = self.content() != self.value;
-        let root = if is_document { self.value.first_child() } else { Some(self.value) };
-        let mut children = Children {
-            holder: Kind::Scalar,
-            next: None,
-            position: 0,
-            root: root.filter(|_| is_document),
+        let mut end = 0;
+        let entry = |(holder, position, key, value): (_, _, Option<Cursor<'a>>, Cursor<'a>)| {
+            // A last entry in block style ends with its collection, so one scan serves them all.
+            let is_last = matches!(holder, Some(Kind::BlockMapping | Kind::BlockSequence))
+                && value.depth() > 2
+                && value.next_sibling().is_none();
+            end = if is_last { end } else { value.range().end };
+            let key = key.map(|key| (key, key.range()));
+            Entry::new(text, (holder, position), key, Content::of(value), end)
         };
-        children.enter(root);
-        children
+        places.into_iter().rev().map(entry).collect()
     }
 
-    /// The value, or a document's root.
-    pub(super) fn content(self) -> Cursor<'a> {
-        let is_document = self.holder.is_none() && self.value.kind() == Kind::Document;
-        self.value
-            .first_child()
-            .filter(|root| is_document && root.kind() != Kind::Element)
-            .unwrap_or(self.value)
-    }
-
-    pub(super) fn range(self, text: &Source) -> Range<usize> {
-        self.start(text)..self.value.range().end
-    }
-
-    pub(super) fn start(self, text: &Source) -> usize {
-        match self.key {
-            Some(key) => key.start(),
-            None if self.holder == Some(Kind::BlockSequence) => dash(text, self.value),
-            None => self.value.start(),
-        }
-    }
-}
-
-pub(super) struct Children<'a> {
-    holder: Kind,
-    next: Option<Cursor<'a>>,
-    position: usize,
-    /// The current root of a document. After a mistake, more may follow.
-    root: Option<Cursor<'a>>,
-}
-
-impl<'a> Children<'a> {
-    fn enter(&mut self, collection: Option<Cursor<'a>>) {
-        self.next = collection.and_then(Cursor::first_child);
-        self.position = 0;
-        if let Some(collection) = collection.filter(|_| self.next.is_some()) {
-            self.holder = collection.kind();
-        }
-    }
-}
-
-impl<'a> Iterator for Children<'a> {
-    type Item = Entry<'a>;
-
-    fn next(&mut self) -> Option<Entry<'a>> {
-        while self.next.is_none() {
-            self.root = self.root?.next_sibling();
-            self.enter(self.root);
-        }
-        let first = self.next?;
-        let (key, value) = if self.holder.is_mapping() {
-            (Some(first), first.next_sibling()?)
-        } else {
-            (None, first)
+    #[inline(always)]
+    pub(super) fn new(
+        text: &Source,
+        (holder, position): (Option<Kind>, usize),
+        key: Option<(Cursor<'a>, Range<usize>)>,
+        value: Content<'a>,
+        end: usize,
+    ) -> Entry<'a> {
+        let start = match &key {
+            Some((_, key)) => key.start,
+            None if holder == Some(Kind::BlockSequence) => dash(text, value.node),
+            None => value.start,
         };
-        self.next = value.next_sibling();
-        self.position += 1;
-        Some(Entry { holder: Some(self.holder), key, value, position: self.position - 1 })
+        let content = if value.kind == Kind::Document { value.root() } else { value };
+        Entry { holder, position, key, content, range: start..end }
+    }
+}
+
+impl<'a> Content<'a> {
+    fn of(node: Cursor<'a>) -> Content<'a> {
+        Content { node, kind: node.kind(), start: node.start() }
+    }
+
+    /// A grammar's document is its own root.
+    fn root(self) -> Content<'a> {
+        let root = self.node.first_child().map(Content::of);
+        root.filter(|root| root.kind != Kind::Element).unwrap_or(self)
     }
 }
 

@@ -1,12 +1,11 @@
 //! The line ranges that can be folded away.
 
-use std::ops::Range;
-
 use semi_index::{EventKind, Kind, Language, Text};
 
 use super::{
     Cancel, Cancelled, Document,
-    entry::Entry,
+    entry::{Content, Entry},
+    pass::{Room, Visitor, pass},
     text::{Source, is_blank, is_break},
 };
 
@@ -52,67 +51,87 @@ pub(crate) fn folds(
     Ok(folds)
 }
 
-/// Level by level, so that the limit bounds the work.
+/// In order, and perhaps more than `limit`.
 fn node_folds(document: &Document, limit: usize, cancel: &Cancel) -> Result<Vec<Fold>, Cancelled> {
-    let text = document.text();
-    let mut folds = Vec::new();
-    // Entries that span lines, each with the first line of the fold around it.
-    let mut parents = Vec::new();
-    let mut entries: Box<dyn Iterator<Item = (Entry<'_>, Option<usize>)>> =
-        match document.language() {
-            Language::JsonLines => return Ok(folds),
-            // Every line is a row, or none.
-            language if language.is_table() && !has_quote(document) => return Ok(folds),
-            _ => Box::new(Entry::documents(document).map(|entry| (entry, None))),
-        };
-    loop {
-        for (entry, taken) in entries {
-            cancel.check()?;
-            let range = entry.range(text);
-            let (first, last) = (text.line_of(range.start), text.line_of(range.end));
-            if first == last {
-                continue;
-            }
-            let fold =
-                fold(text, entry, range, first..last).filter(|fold| Some(fold.first) != taken);
-            folds.extend(fold);
-            if folds.len() > limit {
-                return Ok(folds);
-            }
-            if entry.value.first_child().is_some() && document.table.is_none() {
-                parents.push((entry, fold.map(|fold| fold.first).or(taken)));
-            }
-        }
-        if parents.is_empty() {
-            return Ok(folds);
-        }
-        let level = std::mem::take(&mut parents).into_iter();
-        entries = Box::new(
-            level.flat_map(|(entry, taken)| entry.children().map(move |child| (child, taken))),
-        );
+    let (text, language) = (document.text(), document.language());
+    if language == Language::JsonLines || language.is_table() && !has_quote(document) {
+        return Ok(Vec::new());
     }
+    let mut nodes = NodeFolds {
+        text,
+        last_line: text.line_of(text.len().saturating_sub(1)),
+        levels: if language.is_table() { 1 } else { usize::MAX },
+        room: Room::new(limit),
+        open: Vec::new(),
+        folds: Vec::new(),
+    };
+    pass(text, document.index.document(0), cancel, &mut nodes)?;
+    nodes.folds.retain(|fold| fold.last > fold.first);
+    Ok(nodes.folds)
 }
 
 fn has_quote(document: &Document) -> bool {
     document.index.parts().any(|part| document.text().read(part.range()).contains(&b'"'))
 }
 
-fn fold(text: &Source, entry: Entry<'_>, range: Range<usize>, lines: Range<usize>) -> Option<Fold> {
-    let content = entry.content();
-    let is_bare_block = entry.holder.is_none()
-        && content.start() == range.start
-        && matches!(content.kind(), Kind::BlockMapping | Kind::BlockSequence | Kind::Document);
-    let closers = text.skip_back(range.end, |byte| b"]}".contains(&byte) || is_blank(byte));
-    let has_closing_line = closers < range.end
-        && closers > 0
-        && is_break(text.byte(closers - 1))
-        && content.kind().is_flow();
-    let last = lines.end - usize::from(has_closing_line);
-    (!is_bare_block && last > lines.start).then_some(Fold {
-        first: lines.start,
-        last,
-        kind: FoldKind::Node,
-    })
+struct NodeFolds<'a> {
+    text: &'a Source,
+    last_line: usize,
+    /// How many levels may fold.
+    levels: usize,
+    room: Room,
+    open: Vec<OpenFold>,
+    /// Each entry takes its place here as it opens, with a fold of one line.
+    folds: Vec<Fold>,
+}
+
+struct OpenFold {
+    at: usize,
+    is_flow: bool,
+    /// A document without `---` in block style has no line of its own to stay visible.
+    is_bare: bool,
+}
+
+impl<'a> Visitor<'a> for NodeFolds<'_> {
+    #[inline]
+    fn wants(&self, level: usize) -> bool {
+        let first = self.open.last().map(|open| self.folds[open.at].first);
+        level < self.levels && self.room.is_left_at(level) && first != Some(self.last_line)
+    }
+
+    #[inline]
+    fn enter(&mut self, entry: &Entry<'a>, _: usize) {
+        let Content { kind, start, .. } = entry.content;
+        let is_bare = entry.holder.is_none()
+            && start == entry.range.start
+            && matches!(kind, Kind::BlockMapping | Kind::BlockSequence | Kind::Document);
+        let first = self.text.line_of(entry.range.start);
+        self.open.push(OpenFold { at: self.folds.len(), is_flow: kind.is_flow(), is_bare });
+        self.folds.push(Fold { first, last: first, kind: FoldKind::Node });
+    }
+
+    #[inline]
+    fn leave(&mut self, end: usize) {
+        let Some(OpenFold { at, is_flow, is_bare }) = self.open.pop() else { return };
+        let (first, last) = (self.folds[at].first, self.text.line_of(end));
+        if first == last {
+            return self.folds.truncate(at);
+        }
+        let last = last - usize::from(is_flow && has_closing_line(self.text, end));
+        let is_taken = |outer: &OpenFold| self.folds[outer.at].first == first && !outer.is_bare;
+        if !is_bare && last > first {
+            if !self.open.last().is_some_and(is_taken) {
+                self.room.take(self.open.len());
+            }
+            self.folds[at].last = last;
+        }
+    }
+}
+
+/// Whether only closing brackets come before `end` in its line.
+fn has_closing_line(text: &Source, end: usize) -> bool {
+    let closers = text.skip_back(end, |byte| b"]}".contains(&byte) || is_blank(byte));
+    closers < end && closers > 0 && is_break(text.byte(closers - 1))
 }
 
 fn comment_folds(document: &Document, cancel: &Cancel) -> Result<Vec<Fold>, Cancelled> {

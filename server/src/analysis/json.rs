@@ -1,6 +1,7 @@
 //! A document as JSON: scalars typed by the YAML 1.2 core schema, aliases and merge keys resolved.
 
 use std::{
+    borrow::Cow,
     cell::{Cell, OnceCell},
     collections::HashMap,
 };
@@ -10,6 +11,7 @@ use serde::{Serialize, Serializer, ser::Error};
 use serde_json::{Number, Value, value::RawValue};
 
 use super::{
+    Cancel,
     findings::{Finding, Rule},
     merge,
 };
@@ -21,11 +23,12 @@ const MAX_DEPTH: usize = 4096;
 
 /// One line of JSON. Numbers keep their digits.
 pub(crate) fn to_text(node: Cursor<'_>) -> Result<String, Finding> {
-    Conversion::run(node, true, |node| serde_json::to_string(node))
+    Conversion::run(node, true, &Cancel::default(), |node| serde_json::to_string(node))
 }
 
-pub(crate) fn to_value(node: Cursor<'_>) -> Result<Value, Finding> {
-    Conversion::run(node, false, |node| serde_json::to_value(node))
+/// Once cancelled, it ends with a finding that means nothing.
+pub(crate) fn to_value(node: Cursor<'_>, cancel: &Cancel) -> Result<Value, Finding> {
+    Conversion::run(node, false, cancel, |node| serde_json::to_value(node))
 }
 
 /// The scalar's value, with its type.
@@ -37,6 +40,9 @@ pub(super) fn scalar(node: Cursor<'_>) -> Option<Value> {
 struct Conversion<'a> {
     document: Cursor<'a>,
     keeps_digits: bool,
+    /// Whether `<<` is anywhere in the text.
+    may_merge: bool,
+    cancel: Cancel,
     /// What each alias means, by its offset. One pass finds them all.
     targets: OnceCell<HashMap<usize, Cursor<'a>>>,
     expanded: Cell<usize>,
@@ -56,12 +62,22 @@ impl<'a> Conversion<'a> {
     fn run<T>(
         node: Cursor<'a>,
         keeps_digits: bool,
+        cancel: &Cancel,
         write: impl Fn(&Node<'_, 'a>) -> serde_json::Result<T>,
     ) -> Result<T, Finding> {
         let cursor = node.first_child().filter(|_| node.kind() == Kind::Document).unwrap_or(node);
+        // An alias in a part of a document may lead out of it.
+        let root = node.document().first_child().unwrap_or(cursor);
         let (targets, expanded, culprit) = (OnceCell::new(), Cell::new(0), Cell::new(cursor));
-        let conversion =
-            Conversion { document: node.document(), keeps_digits, targets, expanded, culprit };
+        let conversion = Conversion {
+            document: node.document(),
+            keeps_digits,
+            may_merge: memchr::memmem::find(&cursor.raw_value(), b"<<").is_some() || cursor != root,
+            cancel: cancel.clone(),
+            targets,
+            expanded,
+            culprit,
+        };
         write(&Node { conversion: &conversion, cursor, depth: 0, is_copy: false }).map_err(
             |error| Finding::new(Rule::Limit, conversion.culprit.get().range(), error.to_string()),
         )
@@ -82,7 +98,12 @@ impl<'a> Conversion<'a> {
             .unwrap_or(node)
     }
 
+    fn key(&self, key: Cursor<'a>) -> Cow<'a, str> {
+        key.value().unwrap_or_else(|| self.resolve(key).key_text())
+    }
+
     fn spend<E: Error>(&self, nodes: usize) -> Result<(), E> {
+        self.cancel.check().map_err(|_| E::custom("cancelled"))?;
         self.expanded.set(self.expanded.get() + nodes);
         match self.expanded.get() {
             ..=MAX_EXPANSION => Ok(()),
@@ -93,7 +114,7 @@ impl<'a> Conversion<'a> {
     }
 }
 
-impl Serialize for Node<'_, '_> {
+impl<'a> Serialize for Node<'_, 'a> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Node { conversion, cursor, depth, is_copy } = *self;
         if depth > MAX_DEPTH {
@@ -120,6 +141,12 @@ impl Serialize for Node<'_, '_> {
                     ..*self
                 }))
             }
+            kind if kind.is_mapping() && !conversion.may_merge => {
+                let entry = |(key, cursor): (Cursor<'a>, _)| {
+                    (conversion.key(key), Node { cursor, depth: depth + 1, ..*self })
+                };
+                serializer.collect_map(cursor.entries().map(entry))
+            }
             kind if kind.is_mapping() => {
                 let merged = Cell::new(0);
                 let entries = merge::entries(cursor, |node| {
@@ -135,7 +162,7 @@ impl Serialize for Node<'_, '_> {
                 serializer.collect_map(entries.into_iter().map(|(key, value)| {
                     let is_merged = range.as_ref().is_some_and(|own| !own.contains(&key.start()));
                     (
-                        conversion.resolve(key).key_text(),
+                        conversion.key(key),
                         Node {
                             cursor: value,
                             depth: depth + 1,

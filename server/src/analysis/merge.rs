@@ -13,7 +13,7 @@ pub(super) fn resolved(node: Cursor<'_>) -> Cursor<'_> {
 }
 
 pub(super) fn is_merge_key(key: Cursor<'_>) -> bool {
-    *key.raw_value() == *b"<<"
+    key.raw_value().as_ref() == b"<<"
 }
 
 /// The keys and values of `mapping`, then those that it merges and does not override.

@@ -18,6 +18,7 @@ mod merge;
 mod names;
 pub(crate) mod navigation;
 pub(crate) mod outline;
+mod pass;
 pub(crate) mod schema;
 pub(crate) mod selection;
 pub(crate) mod table;

@@ -2,14 +2,14 @@
 
 use std::{borrow::Cow, ops::Range};
 
-use semi_index::{Cursor, Kind, Style};
+use semi_index::{Cursor, Kind, Text};
 
 use super::{
     Document,
-    entry::Entry,
+    entry::{Content, Entry},
     kubernetes,
     table::Table,
-    text::{Source, clip, is_break},
+    text::{Source, clip},
 };
 
 const MAX_NAME: usize = 120;
@@ -29,7 +29,8 @@ pub(crate) struct Label<'a> {
     pub(crate) selection: Range<usize>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Those that may hold others come first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum SymbolKind {
     Document,
     Mapping,
@@ -56,31 +57,53 @@ pub(super) enum Scope {
 }
 
 /// The entry's label, and the scope of its children. A lone document without a name has no label.
+#[inline]
 pub(super) fn label<'a>(
     document: &'a Document,
-    entry: Entry<'a>,
-    range: &Range<usize>,
+    entry: &Entry<'a>,
     scope: Scope,
 ) -> (Option<Label<'a>>, Scope) {
+    let Some((key, selection)) = &entry.key else { return keyless_label(document, entry, scope) };
     let text = document.text();
-    if let Some(table) = &document.table {
-        return (Some(table_label(table, entry, range)), scope);
-    }
-    let content = entry.content();
-    let (kind, detail) = describe(text, content, range.end);
-    if let Some(key) = entry.key {
-        let name = key.key_text();
-        let inner = match scope {
-            Scope::Plain => Scope::Plain,
-            Scope::Object if name == "items" => Scope::Objects,
-            _ if kind == SymbolKind::Sequence && kubernetes::lists_by_name(&name) => {
-                Scope::NamedItems
-            }
-            _ => Scope::InObject,
-        };
-        return (Some(Label { name: visible(name), detail, kind, selection: key.range() }), inner);
-    }
+    let (kind, detail) = describe(text, &entry.content, entry.range.end);
+    let name = plain_key(text, selection.clone()).unwrap_or_else(|| visible(key.key_text()));
+    let inner = match scope {
+        Scope::Plain => Scope::Plain,
+        Scope::Object if name == "items" => Scope::Objects,
+        _ if kind == SymbolKind::Sequence && kubernetes::lists_by_name(&name) => Scope::NamedItems,
+        _ => Scope::InObject,
+    };
+    (Some(Label { name, detail, kind, selection: selection.clone() }), inner)
+}
 
+/// Most keys read as they are written, but for their quotes.
+#[inline]
+fn plain_key(text: &Source, range: Range<usize>) -> Option<Cow<'_, str>> {
+    let Cow::Borrowed(raw) = text.string(range) else { return None };
+    let name = match raw.as_bytes() {
+        [b'"', .., b'"'] | [b'\'', .., b'\''] => &raw[1..raw.len() - 1],
+        _ => raw,
+    };
+    let is_plain =
+        |byte: u8| byte.is_ascii_alphanumeric() | matches!(byte, b'-'..=b'/' | b'_' | b'$' | b'@');
+    ((1..=MAX_NAME).contains(&name.len()) && name.bytes().all(is_plain)).then_some(name.into())
+}
+
+fn keyless_label<'a>(
+    document: &'a Document,
+    entry: &Entry<'a>,
+    scope: Scope,
+) -> (Option<Label<'a>>, Scope) {
+    if let Some(table) = &document.table {
+        return (Some(table_label(table, entry.content.node, entry.position)), scope);
+    }
+    let (text, content) = (document.text(), entry.content.node);
+    let is_end_needed = entry.content.kind.is_leaf() || content.rule_name().is_some();
+    let range = match entry.range.end {
+        usize::MAX if is_end_needed => entry.range.start..content.range().end,
+        _ => entry.range.clone(),
+    };
+    let (kind, detail) = describe(text, &entry.content, range.end);
     let first_char = text.skip(range.start + 1, |byte| byte & 0xc0 == 0x80);
     let selection = range.start..first_char.min(range.end);
     if let Some(rule) = content.rule_name() {
@@ -122,18 +145,19 @@ pub(super) fn label<'a>(
 }
 
 /// A row goes by its number among the records, and a field by its column.
-fn table_label<'a>(table: &'a Table, entry: Entry<'a>, range: &Range<usize>) -> Label<'a> {
-    let number = format!("column {}", entry.position + 1);
-    let column = table.columns.get(entry.position).filter(|column| !column.trim().is_empty());
-    let (name, detail) = match entry.position.checked_sub(table.first_record) {
-        _ if entry.holder.is_some() => column.map_or((number.clone().into(), None), |column| {
+pub(super) fn table_label<'a>(table: &'a Table, node: Cursor<'a>, position: usize) -> Label<'a> {
+    let (is_field, range) = (node.depth() > 0, node.range());
+    let number = format!("column {}", position + 1);
+    let column = table.columns.get(position).filter(|column| !column.trim().is_empty());
+    let (name, detail) = match position.checked_sub(table.first_record) {
+        _ if is_field => column.map_or((number.clone().into(), None), |column| {
             (visible(column.as_str().into()), Some(number.into()))
         }),
         Some(record) => (format!("row {}", record + 1).into(), None),
         None => (if range.start < table.start { "title" } else { "header" }.into(), None),
     };
-    let kind = if entry.holder.is_some() { SymbolKind::String } else { SymbolKind::Sequence };
-    Label { name, detail, kind, selection: range.clone() }
+    let kind = if is_field { SymbolKind::String } else { SymbolKind::Sequence };
+    Label { name, detail, kind, selection: range }
 }
 
 fn item_name(item: Cursor<'_>) -> Option<Cow<'_, str>> {
@@ -154,22 +178,25 @@ fn item_name(item: Cursor<'_>) -> Option<Cow<'_, str>> {
 }
 
 /// The kind of a value that ends at `end`, and the start of its text if it is a leaf.
+#[inline]
 fn describe<'a>(
     text: &'a Source,
-    value: Cursor<'a>,
+    &Content { kind, start, .. }: &Content<'a>,
     end: usize,
 ) -> (SymbolKind, Option<Cow<'a, str>>) {
-    let kind = value.kind();
     if !kind.is_leaf() {
         return (if kind.is_sequence() { SymbolKind::Sequence } else { SymbolKind::Mapping }, None);
     }
-    let start = value.start();
-    let mut head = text.string(start..end.min(start + 4 * (MAX_DETAIL + 1)));
-    if let Some(line_end) = head.bytes().position(is_break) {
-        if matches!(value.style(), Some(Style::Literal | Style::Folded)) {
-            return (SymbolKind::String, None);
-        }
-        head = format!("{}…", &head[..line_end]).into();
+    if start < end && matches!(text.byte(start), b'|' | b'>') {
+        return (SymbolKind::String, None);
+    }
+    let stop = end.min(start + MAX_DETAIL + 1);
+    let is_ascii = text.read(start..stop).is_ascii();
+    let head =
+        text.string(start..if is_ascii { stop } else { end.min(start + 4 * (MAX_DETAIL + 1)) });
+    if let Some(line_end) = memchr::memchr2(b'\n', b'\r', head.as_bytes()) {
+        let shown = clip(&head[..line_end], MAX_DETAIL);
+        return (SymbolKind::String, Some([shown.trim_end_matches('…'), "…"].concat().into()));
     }
     let kind = match &*head {
         _ if kind == Kind::Alias => SymbolKind::Alias,

@@ -2,17 +2,28 @@
 
 use std::ops::Range;
 
-use semi_index::Path;
+use semi_index::{Cursor, Path};
 
 pub(crate) use super::names::{Label, SymbolKind};
 use super::{
     Cancel, Cancelled, Document,
     entry::Entry,
     names::{self, Scope},
+    pass::{Room, Visitor, pass},
+    table::Table,
 };
 
 /// A symbol takes two levels of JSON, and some clients read no more than 128.
 const MAX_DEPTH: usize = 60;
+
+/// Takes an outline as it is found. A tree of symbols would cost several times its reply.
+pub(crate) trait Sink<'a> {
+    /// A symbol starts, inside those that are open.
+    fn open(&mut self, label: Label<'a>, start: usize);
+
+    /// The innermost open symbol ends.
+    fn close(&mut self, end: usize);
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Symbol<'a> {
@@ -22,94 +33,139 @@ pub(crate) struct Symbol<'a> {
     pub(crate) depth: usize,
 }
 
-/// Gives `visit` up to `limit` symbols in document order, and tells whether those were all. Past
+/// An outline as a list, in document order.
+#[derive(Debug, Default)]
+pub(crate) struct List<'a> {
+    pub(crate) symbols: Vec<Symbol<'a>>,
+    open: Vec<usize>,
+}
+
+/// Gives `sink` up to `limit` symbols in document order, and tells whether those were all. Past
 /// the limit, outer levels win.
 pub(crate) fn outline<'a>(
     document: &'a Document,
     limit: usize,
     cancel: &Cancel,
-    mut visit: impl FnMut(Symbol<'a>),
+    sink: &mut impl Sink<'a>,
 ) -> Result<bool, Cancelled> {
+    let (text, first) = (document.text(), document.index.document(0));
     if let Some(table) = &document.table {
-        // The rows are too many, and all alike. The first one's fields stand for the columns.
+        // The rows are many, and all alike. The first one's fields stand for the columns.
         let first = document.index.row(table.first_record - usize::from(!table.columns.is_empty()));
-        for field in first
-            .into_iter()
-            .flat_map(|value| Entry { holder: None, key: None, value, position: 0 }.children())
-            .take(limit)
-        {
-            let range = field.value.range();
-            names::label(document, field, &range, Scope::Plain)
-                .0
-                .into_iter()
-                .for_each(|label| visit(Symbol { label, range: range.clone(), depth: 0 }));
+        if let Some(row) = first {
+            fields(table, row, limit, sink);
         }
         return Ok(table.width <= limit);
     }
-    let (last_level, mut room) = last_level(document, limit, cancel)?;
-    let is_complete = room == usize::MAX;
-    let mut documents = Entry::documents(document);
-    let mut open = Vec::new();
-    loop {
-        cancel.check()?;
-        let level = open.len();
-        let next = match open.last_mut() {
-            _ if level == last_level && room == 0 => None,
-            None => documents.next().map(|entry| (entry, Scope::Plain, 0)),
-            Some((children, scope, depth)) => {
-                Iterator::next(children).map(|entry| (entry, *scope, *depth))
-            }
-        };
-        let Some((entry, scope, mut depth)) = next else {
-            if open.pop().is_none() {
-                return Ok(is_complete);
-            }
-            continue;
-        };
-        let range = entry.range(document.text());
-        let (label, scope) = names::label(document, entry, &range, scope);
-        if let Some(label) = label {
-            visit(Symbol { label, range, depth });
-            depth += 1;
-        }
-        if level == last_level {
-            room -= 1;
-        } else if depth < MAX_DEPTH && entry.value.first_child().is_some() {
-            open.push((entry.children(), scope, depth));
+    let mut census = Census { document, room: Room::new(limit) };
+    if document.index.node_count() > limit {
+        pass(text, first, cancel, &mut census)?;
+    }
+    let cut = census.room.last_level();
+    let (last_level, room) = cut.unwrap_or((usize::MAX, usize::MAX));
+    pass(text, first, cancel, &mut Symbols { document, sink, last_level, room, open: Vec::new() })?;
+    Ok(cut.is_none())
+}
+
+/// The first records of a table, each with its fields, in up to `limit` symbols. They follow the
+/// columns in the outline of an editor that has no other source for its breadcrumbs.
+pub(crate) fn records<'a>(document: &'a Document, mut limit: usize, sink: &mut impl Sink<'a>) {
+    let Some(table) = &document.table else { return };
+    // Without a header, the first record already stands for the columns.
+    let first = table.first_record + usize::from(table.columns.is_empty());
+    for (position, row) in document.index.rows().enumerate().skip(first) {
+        let Some(room) = limit.checked_sub(1) else { return };
+        open_in_table(table, row, position, sink);
+        limit = room - fields(table, row, room, sink);
+        sink.close(row.range().end);
+    }
+}
+
+impl<'a> Sink<'a> for List<'a> {
+    fn open(&mut self, label: Label<'a>, start: usize) {
+        self.symbols.push(Symbol { label, range: start..start, depth: self.open.len() });
+        self.open.push(self.symbols.len() - 1);
+    }
+
+    fn close(&mut self, end: usize) {
+        if let Some(at) = self.open.pop() {
+            self.symbols[at].range.end = end;
         }
     }
 }
 
-/// The deepest level of entries that `limit` reaches, and how many of that level it has room for.
-fn last_level(
-    document: &Document,
-    limit: usize,
-    cancel: &Cancel,
-) -> Result<(usize, usize), Cancelled> {
-    const UNLIMITED: (usize, usize) = (usize::MAX, usize::MAX);
-    if document.index.node_count() <= limit {
-        return Ok(UNLIMITED);
+/// Counts the symbols at each level, as far as there may be room for them.
+struct Census<'a> {
+    document: &'a Document,
+    room: Room,
+}
+
+impl<'a> Visitor<'a> for Census<'a> {
+    fn wants(&self, level: usize) -> bool {
+        level < MAX_DEPTH && self.room.is_left_at(level)
     }
-    let is_unlabelled = |entry| names::label(document, entry, &(0..0), Scope::Plain).0.is_none();
-    let mut room =
-        limit + usize::from(Entry::documents(document).next().is_some_and(is_unlabelled));
-    let mut entries: Box<dyn Iterator<Item = Entry<'_>>> = Box::new(Entry::documents(document));
-    for level in 0..=MAX_DEPTH {
-        cancel.check()?;
-        let mut count = 0;
-        let counted = entries.take(room + 1).inspect(|_| count += 1);
-        let parents: Vec<_> = counted
-            .map(|entry| entry.value)
-            .filter(|value| value.first_child().is_some())
-            .collect();
-        if count > room {
-            return Ok((level, room));
+
+    fn enter(&mut self, entry: &Entry<'a>, level: usize) {
+        if level > 0 || names::label(self.document, entry, Scope::Plain).0.is_some() {
+            self.room.take(level);
         }
-        room -= count;
-        let children = |value| Entry { holder: None, key: None, value, position: 0 }.children();
-        entries = Box::new(parents.into_iter().flat_map(children));
     }
-    Ok(UNLIMITED)
+
+    fn leave(&mut self, _: usize) {}
+}
+
+struct Symbols<'a, 's, S> {
+    document: &'a Document,
+    sink: &'s mut S,
+    /// The deepest level that is shown, and how many more of it.
+    last_level: usize,
+    room: usize,
+    /// For each open entry, whether it is a symbol, and the scope of its children.
+    open: Vec<(bool, Scope)>,
+}
+
+impl<'a, S: Sink<'a>> Visitor<'a> for Symbols<'a, '_, S> {
+    #[inline]
+    fn wants(&self, level: usize) -> bool {
+        level < MAX_DEPTH && (level < self.last_level || level == self.last_level && self.room > 0)
+    }
+
+    #[inline]
+    fn enter(&mut self, entry: &Entry<'a>, level: usize) {
+        let scope = self.open.last().map_or(Scope::Plain, |&(_, scope)| scope);
+        let (label, scope) = names::label(self.document, entry, scope);
+        self.open.push((label.is_some(), scope));
+        self.room -= usize::from(level == self.last_level);
+        if let Some(label) = label {
+            self.sink.open(label, entry.range.start);
+        }
+    }
+
+    #[inline]
+    fn leave(&mut self, end: usize) {
+        if let Some((true, _)) = self.open.pop() {
+            self.sink.close(end);
+        }
+    }
+}
+
+/// Opens the symbol of a table's row or field.
+fn open_in_table<'a>(
+    table: &'a Table,
+    node: Cursor<'a>,
+    position: usize,
+    sink: &mut impl Sink<'a>,
+) {
+    sink.open(names::table_label(table, node, position), node.start());
+}
+
+/// Gives `sink` up to `limit` fields of `row`, and tells how many.
+fn fields<'a>(table: &'a Table, row: Cursor<'a>, limit: usize, sink: &mut impl Sink<'a>) -> usize {
+    let field = |(position, field): (usize, Cursor<'a>)| {
+        open_in_table(table, field, position, sink);
+        sink.close(field.range().end);
+    };
+    row.children().enumerate().take(limit).map(field).count()
 }
 
 #[derive(Debug, Default)]
@@ -124,7 +180,7 @@ pub(crate) struct Place<'a> {
 /// Exact at any size, unlike the outline.
 pub(crate) fn locate(document: &Document, offset: usize) -> Place<'_> {
     let Some(node) = document.index.locate_offset(offset) else { return Place::default() };
-    let mut entries = Entry::around(node);
+    let mut entries = Entry::around(document.text(), node);
     let position = document.table.as_ref().map_or(entries[0].position, |table| {
         entries[0].position.saturating_sub(table.first_record)
     });
@@ -133,11 +189,10 @@ pub(crate) fn locate(document: &Document, offset: usize) -> Place<'_> {
     }
     let mut crumbs = Vec::new();
     let mut scope = Scope::Plain;
-    for &entry in &entries {
-        let range = entry.range(document.text());
+    for entry in entries {
         let label;
-        (label, scope) = names::label(document, entry, &range, scope);
-        crumbs.extend(label.map(|label| Symbol { label, range, depth: crumbs.len() }));
+        (label, scope) = names::label(document, &entry, scope);
+        crumbs.extend(label.map(|label| Symbol { label, range: entry.range, depth: crumbs.len() }));
     }
     Place { path: document.path_of(node), document: position, crumbs }
 }

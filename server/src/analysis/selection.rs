@@ -20,9 +20,8 @@ pub(crate) fn selections(document: &Document, offset: usize) -> Vec<Range<usize>
             candidates.push(content.start + 1..content.end - 1);
         }
         candidates.extend([content, node.range()]);
-        for entry in Entry::around(node).into_iter().rev().take(MAX_STEPS) {
-            let range = entry.range(document.text());
-            candidates.extend([entry.content().start()..range.end, range]);
+        for entry in Entry::around(document.text(), node).into_iter().rev().take(MAX_STEPS) {
+            candidates.extend([entry.content.start..entry.range.end, entry.range]);
         }
     }
     let mut ranges: Vec<Range<usize>> = Vec::new();

@@ -69,7 +69,14 @@ pub(crate) fn complain(message: impl std::fmt::Display) {
 fn read(args: &Args, path: &Path) -> Result<(check::Input, Source), Trouble> {
     let input = check::Input::named(path, args, &Configs::default())?;
     let mut text = Vec::new();
-    input.open(Legacy::Decode)?.read_to_end(&mut text).map_err(|error| input.unreadable(&error))?;
+    let mut decoder = input.open(Legacy::Decode)?;
+    decoder.read_to_end(&mut text).map_err(|error| input.unreadable(&error))?;
+    if decoder.has_legacy {
+        complain(format!(
+            "{}: warning: the table is not UTF-8, and is read as Windows-1252",
+            path.display()
+        ));
+    }
     Ok((input, Source::flat(text)))
 }
 

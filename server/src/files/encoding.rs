@@ -23,6 +23,8 @@ pub(crate) struct Decoder<R> {
     pub(crate) encoding: Encoding,
     /// Whether the start looks like no text at all.
     pub(crate) is_binary: bool,
+    /// Whether any bytes have been read as Windows-1252.
+    pub(crate) has_legacy: bool,
     legacy: Legacy,
     input: R,
     undecoded: Vec<u8>,
@@ -53,7 +55,15 @@ impl<R: Read> Decoder<R> {
         } else {
             (head, Vec::new())
         };
-        Ok(Decoder { encoding, is_binary, legacy, input, undecoded, decoded: decoded.into() })
+        Ok(Decoder {
+            encoding,
+            is_binary,
+            has_legacy: false,
+            legacy,
+            input,
+            undecoded,
+            decoded: decoded.into(),
+        })
     }
 
     /// Decodes some more, and tells whether the input goes on.
@@ -93,6 +103,7 @@ impl<R: Read> Decoder<R> {
         if simdutf8::basic::from_utf8(&bytes).is_ok() {
             return self.decoded.extend(&bytes);
         }
+        self.has_legacy = true;
         for chunk in bytes.utf8_chunks() {
             self.decoded.extend(chunk.valid().as_bytes());
             for byte in chunk.invalid().chunks(1) {

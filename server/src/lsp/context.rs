@@ -10,6 +10,7 @@ use semi_index::Language;
 
 use super::{
     documents::{Reading, Snapshot},
+    pool,
     server::Session,
     settings::Settings,
     to_proto::{Location, Ruler},
@@ -133,8 +134,7 @@ impl Context {
         }
         let (context, reading) = (self.clone(), Arc::clone(&snapshot.reading));
         let (sender, receiver) = mpsc::channel();
-        let thread = std::thread::Builder::new().stack_size(crate::STACK_SIZE);
-        let _ = thread.spawn(move || drop(sender.send(context.with_chooser(&reading, work))));
+        pool::spawn("download", move || drop(sender.send(context.with_chooser(&reading, work))));
         receiver.recv_timeout(SCHEMA_PATIENCE).unwrap_or_default()
     }
 

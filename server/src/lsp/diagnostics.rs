@@ -25,7 +25,11 @@ use crate::{
     lock,
 };
 
-const TYPING_PAUSE: Duration = Duration::from_millis(100);
+/// How long the text must rest before its meaning is checked. A larger one takes longer to check,
+/// and would keep a core from the keystrokes.
+fn typing_pause(bytes: usize) -> Duration {
+    Duration::from_millis((20 + bytes as u64 / 8000).min(500))
+}
 
 /// Where the diagnostics of one document stand.
 #[derive(Debug, Default)]
@@ -42,7 +46,6 @@ impl State {
     /// Takes note that `new_len` bytes have replaced `range`.
     pub(super) fn follow(&mut self, range: Range<usize>, new_len: usize) {
         self.cancel.cancel();
-        self.edited = Some(Instant::now());
         let moved = |offset: usize| {
             if offset >= range.end {
                 offset - range.len() + new_len
@@ -58,6 +61,7 @@ impl State {
 
     fn restart(&mut self) -> Cancel {
         std::mem::take(&mut self.cancel).cancel();
+        self.edited = Some(Instant::now());
         self.cancel.clone()
     }
 }
@@ -149,9 +153,9 @@ fn push(context: &Context, snapshot: &Snapshot) -> Result<(), Cancelled> {
 fn follow_up(context: &Context, snapshot: &Snapshot) -> Result<(), Cancelled> {
     let edited = lock(&snapshot.shared.diagnostics).edited;
     context.cancel.check()?;
-    std::thread::sleep(
-        edited.map_or(Duration::ZERO, |edited| TYPING_PAUSE.saturating_sub(edited.elapsed())),
-    );
+    std::thread::sleep(edited.map_or(Duration::ZERO, |edited| {
+        typing_pause(snapshot.text.len()).saturating_sub(edited.elapsed())
+    }));
     match update_meaning(context, snapshot)? {
         true if context.session.pulls_diagnostics => context.session.ask_to_pull_again(),
         true => push(context, snapshot)?,
@@ -166,7 +170,7 @@ fn update_meaning(context: &Context, snapshot: &Snapshot) -> Result<bool, Cancel
     let policy = &snapshot.reading.config.policy;
     let is_wanted = is_checked(context, snapshot) && !snapshot.is_slow();
     let found = match is_wanted
-        .then(|| snapshot.document())
+        .then(|| snapshot.flat())
         .transpose()?
         .flatten()
         .filter(|document| document.is_data())

@@ -54,6 +54,8 @@ pub(super) enum Lane {
     /// It takes microseconds at any size, so it is answered on the spot.
     Quick,
     Worker,
+    /// On a worker, with a reply of megabytes.
+    Bulk,
 }
 
 impl Method {
@@ -96,7 +98,12 @@ impl Method {
             self.feature
                 .is_none_or(|feature| context.settings.allows(feature, &snapshot.reading.language))
         };
-        message::reply(id, |out| {
+        let buffer = if self.lane == Lane::Bulk {
+            context.session.client.outbox.large_buffer()
+        } else {
+            Vec::new()
+        };
+        message::reply(id, buffer, |out| {
             context.cancel.check()?;
             let call = Call { context, snapshot: snapshot.filter(is_on), params, out };
             catch_unwind(AssertUnwindSafe(|| (self.handle)(call))).unwrap_or_else(|_| {

@@ -178,8 +178,11 @@ impl OpenDocument {
             crate::lock(&self.shared.diagnostics).follow(0..old.len(), text.len());
         }
         self.document = None;
-        self.document =
-            self.index(Source::flat(text)).map(|flat| flat.with_text(self.text.clone()));
+        let flat = self.index(Source::flat(text));
+        self.document = flat.as_ref().map(|flat| flat.with_text(self.text.clone()));
+        if let Some(flat) = flat.filter(|flat| flat.text().len() <= Document::MAX_FLAT) {
+            let _ = self.snapshot().flat.set(flat);
+        }
     }
 
     pub(super) fn edit(&mut self, range: lsp_types::Range, new: &str, unit: Unit) {

@@ -54,12 +54,13 @@ impl From<serde_json::Error> for Failure {
     }
 }
 
-/// The reply to request `id`, whose result `write` appends as JSON.
+/// The reply to request `id`, whose result `write` appends as JSON. `body` is empty.
 pub(super) fn reply(
     id: &Value,
+    mut body: Vec<u8>,
     write: impl FnOnce(&mut Vec<u8>) -> Result<(), Failure>,
 ) -> Vec<u8> {
-    let mut body = format!(r#"{{"jsonrpc":"2.0","id":{id},"result":"#).into_bytes();
+    body.extend(format!(r#"{{"jsonrpc":"2.0","id":{id},"result":"#).bytes());
     match write(&mut body) {
         Ok(()) => body.push(b'}'),
         Err(failure) => body = failure.reply_to(id),

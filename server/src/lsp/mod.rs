@@ -1,8 +1,9 @@
 //! The language server.
 //!
-//! One thread owns the documents and takes messages in order, so a request sees every edit sent
+//! One thread reads the messages and takes them in order, so a request sees every edit sent
 //! before it. It answers the cheap requests itself, and hands the rest a snapshot on a worker.
 
+mod bulk;
 mod capabilities;
 mod client;
 mod context;
@@ -22,13 +23,16 @@ mod to_proto;
 mod transport;
 
 use std::{
-    io::IsTerminal,
+    io::{BufReader, IsTerminal},
     ops::ControlFlow,
-    sync::mpsc::RecvTimeoutError,
-    time::{Duration, Instant},
+    sync::{Arc, Mutex},
+    time::Duration,
 };
 
-use crate::cli::{self, Status};
+use crate::{
+    cli::{self, Status},
+    lock,
+};
 
 /// How often the files that configure the server are looked at.
 const POLL_PERIOD: Duration = Duration::from_millis(500);
@@ -38,24 +42,28 @@ pub(crate) fn run() -> Status {
     if std::io::stdin().is_terminal() {
         cli::complain("waiting for an editor on standard input; see --help for the commands");
     }
-    let frames = transport::listen(std::io::stdin());
-    let outbox = transport::Outbox::new(std::io::stdout());
-    let mut server = server::Server::new(outbox.clone());
-    let mut next_poll = Instant::now() + POLL_PERIOD;
+    let mut input = BufReader::with_capacity(64 << 10, std::io::stdin());
+    let server = Arc::new(Mutex::new(server::Server::new(transport::Outbox::new(
+        transport::standard_output(),
+    ))));
+    let polled = Arc::clone(&server);
+    pool::spawn("poll", move || {
+        loop {
+            std::thread::sleep(POLL_PERIOD);
+            lock(&polled).poll();
+        }
+    });
     let status = loop {
-        let flow = match frames.recv_timeout(next_poll.saturating_duration_since(Instant::now())) {
-            Ok(frame) => server.take(frame),
-            Err(RecvTimeoutError::Timeout) => ControlFlow::Continue(()),
-            Err(RecvTimeoutError::Disconnected) => ControlFlow::Break(Status::Clean),
-        };
-        if let ControlFlow::Break(status) = flow {
+        let Ok(frame) = transport::read_frame(&mut input) else { break Status::Clean };
+        let mut server = lock(&server);
+        if let ControlFlow::Break(status) = server.take(frame) {
             break status;
         }
-        if Instant::now() >= next_poll {
-            server.poll();
-            next_poll = Instant::now() + POLL_PERIOD;
+        // A request that came with an edit is answered before the findings take a core.
+        if input.buffer().trim_ascii().is_empty() {
+            server.catch_up();
         }
     };
-    server.finish();
+    lock(&server).finish();
     status
 }

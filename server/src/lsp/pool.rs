@@ -22,19 +22,12 @@ impl Pool {
         for _ in 0..threads {
             let receiver = Arc::clone(&receiver);
             let next = move || lock(&receiver).recv();
-            let work = move || {
+            spawn(name, move || {
                 while let Ok(job) = next() {
                     // The panic hook has logged it, and the thread is still needed.
                     let _ = catch_unwind(AssertUnwindSafe(job));
                 }
-            };
-            if let Err(error) = std::thread::Builder::new()
-                .name(name.to_owned())
-                .stack_size(crate::STACK_SIZE)
-                .spawn(work)
-            {
-                crate::cli::complain(format!("cannot start a thread: {error}"));
-            }
+            });
         }
         Pool(sender)
     }
@@ -44,5 +37,13 @@ impl Pool {
         if let Err(mpsc::SendError(job)) = self.0.send(Box::new(job)) {
             job();
         }
+    }
+}
+
+/// Starts a thread with room on its stack for any document.
+pub(super) fn spawn(name: &str, work: impl FnOnce() + Send + 'static) {
+    let thread = std::thread::Builder::new().name(name.to_owned()).stack_size(crate::STACK_SIZE);
+    if let Err(error) = thread.spawn(work) {
+        crate::cli::complain(format!("cannot start a thread: {error}"));
     }
 }

@@ -13,7 +13,7 @@ use std::{
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::server::Session;
+use super::{pool, server::Session};
 use crate::{
     analysis::Format,
     config::Configs,
@@ -64,7 +64,7 @@ struct Scanner {
 
 pub(super) fn start(session: Arc<Session>, orders: Receiver<Order>, is_told_of_changes: bool) {
     let mut scanner = Scanner { session, roots: Vec::new(), known: HashMap::new() };
-    std::thread::spawn(move || {
+    pool::spawn("scan", move || {
         let mut period = MIN_PERIOD;
         loop {
             let first = match orders.recv_timeout(period) {

@@ -142,10 +142,16 @@ impl Server {
     /// Looks for changes that the client does not report.
     pub(super) fn poll(&mut self) {
         self.state.iter_mut().for_each(State::poll);
+        self.catch_up();
+    }
+
+    /// Starts on the findings of the documents that have changed.
+    pub(super) fn catch_up(&mut self) {
+        self.state.iter_mut().for_each(State::catch_up);
     }
 
     /// Lets the requests that are under way be answered.
-    pub(super) fn finish(self) {
+    pub(super) fn finish(&self) {
         let deadline = Instant::now() + LAST_WAIT;
         while self.state.as_ref().is_some_and(|state| !lock(&state.session.pending).is_empty())
             && Instant::now() < deadline
@@ -213,13 +219,17 @@ impl Server {
                     "expected `initialize` first",
                 ));
             }
-            ("shutdown", Some(_)) => {
+            ("shutdown", Some(state)) => {
+                state.catch_up();
                 self.is_shut_down = true;
                 Value::Null
             }
             (_, Some(state)) => return state.request(method, id, params),
         };
-        self.outbox.send(None, message::reply(id, |out| Ok(serde_json::to_writer(out, &result)?)));
+        self.outbox.send(
+            None,
+            message::reply(id, Vec::new(), |out| Ok(serde_json::to_writer(out, &result)?)),
+        );
         Ok(())
     }
 }

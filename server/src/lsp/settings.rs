@@ -46,6 +46,7 @@ pub(super) struct Settings {
 #[serde(default, rename_all = "camelCase")]
 pub(super) struct Limits {
     pub(super) outline_symbols: usize,
+    pub(super) outline_cells: usize,
     pub(super) file_megabytes: usize,
 }
 
@@ -131,7 +132,7 @@ impl Default for Settings {
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { outline_symbols: 100_000, file_megabytes: 512 }
+        Limits { outline_symbols: 100_000, outline_cells: 0, file_megabytes: 512 }
     }
 }
 

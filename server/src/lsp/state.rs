@@ -38,6 +38,8 @@ pub(super) struct State {
     pub(super) initial_options: Value,
     pub(super) documents: HashMap<String, OpenDocument>,
     pub(super) roots: Vec<PathBuf>,
+    /// The documents that have changed since work on their findings was started.
+    unchecked: Vec<String>,
     schemas: Arc<Schemas>,
     configs: Configs,
     /// The mistakes in configurations and grammars that the user has been told of.
@@ -69,6 +71,7 @@ impl State {
             initial_options,
             documents: HashMap::new(),
             roots,
+            unchecked: Vec::new(),
             configs: Configs::default(),
             told: Vec::new(),
             watch: Watch::default(),
@@ -101,12 +104,21 @@ impl State {
         Reading::new(language_id, path, config, self.settings.limits.file_megabytes.min(2047) << 20)
     }
 
-    /// Starts on the findings of a document that has changed.
     pub(super) fn changed(&mut self, uri: &str) {
-        let context = self.context();
         if let Some(open) = self.documents.get_mut(uri) {
             lock(&self.session.open).insert(uri.to_owned(), open.snapshot());
-            diagnostics::refresh(context, open.snapshot());
+            if !self.unchecked.iter().any(|known| known == uri) {
+                self.unchecked.push(uri.to_owned());
+            }
+        }
+    }
+
+    /// Starts on the findings of the documents that have changed.
+    pub(super) fn catch_up(&mut self) {
+        for uri in std::mem::take(&mut self.unchecked) {
+            if let Some(snapshot) = self.documents.get_mut(&uri).map(OpenDocument::snapshot) {
+                diagnostics::refresh(self.context(), snapshot);
+            }
         }
     }
 
@@ -114,6 +126,7 @@ impl State {
         lock(&self.session.open).remove(uri);
         if let Some(mut open) = self.documents.remove(uri) {
             open.supersede();
+            drop(self.session.client.outbox.large_buffer());
             diagnostics::close(&self.context(), &open.shared);
         }
     }
@@ -127,6 +140,7 @@ impl State {
             self.documents.insert(uri.clone(), open);
             self.changed(&uri);
         }
+        self.catch_up();
         self.session.ask_to_pull_again();
     }
 

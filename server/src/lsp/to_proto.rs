@@ -28,13 +28,15 @@ pub(super) struct Location {
 }
 
 impl Ruler<'_> {
+    #[inline(always)]
+    pub(super) fn position(self, offset: usize) -> lsp::Position {
+        let position = self.text.position(offset, self.unit);
+        lsp::Position::new(position.line as u32, position.column as u32)
+    }
+
     #[inline]
     pub(super) fn range(self, range: &Range<usize>) -> lsp::Range {
-        let position = |offset| {
-            let position = self.text.position(offset, self.unit);
-            lsp::Position::new(position.line as u32, position.column as u32)
-        };
-        lsp::Range::new(position(range.start), position(range.end))
+        lsp::Range::new(self.position(range.start), self.position(range.end))
     }
 
     pub(super) fn location(self, range: &Range<usize>) -> Location {

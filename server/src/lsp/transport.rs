@@ -1,12 +1,9 @@
-//! Frames in and out. Each direction has a thread, so a slow client never holds up an edit.
+//! Frames in and out. Writing has a thread of its own, so a slow client never holds up an edit.
 
 use std::{
     collections::VecDeque,
-    io::{self, BufRead, BufReader, Read, Write},
-    sync::{
-        Arc, Condvar, Mutex,
-        mpsc::{self, Receiver},
-    },
+    io::{self, BufRead, Read, Write},
+    sync::{Arc, Condvar, Mutex},
     time::Duration,
 };
 
@@ -28,17 +25,8 @@ pub(super) enum Frame {
     Unframed,
 }
 
-/// The frames of `input`, until it ends.
-pub(super) fn listen(input: impl Read + Send + 'static) -> Receiver<Frame> {
-    let (sender, receiver) = mpsc::sync_channel(16);
-    std::thread::spawn(move || {
-        let mut input = BufReader::with_capacity(64 << 10, input);
-        while read_frame(&mut input).is_ok_and(|frame| sender.send(frame).is_ok()) {}
-    });
-    receiver
-}
-
-fn read_frame(input: &mut impl BufRead) -> io::Result<Frame> {
+/// An error means that the input has ended.
+pub(super) fn read_frame(input: &mut impl BufRead) -> io::Result<Frame> {
     let (mut length, mut has_headers) = (None, false);
     loop {
         let mut line = Vec::new();
@@ -77,13 +65,16 @@ struct Queue {
     messages: VecDeque<(Option<String>, Vec<u8>)>,
     /// Of those, and of the one being written.
     bytes: usize,
+    /// The largest buffer written of late. Using it again saves its page faults, and keeps the
+    /// allocator from holding one for each thread.
+    spare: Vec<u8>,
 }
 
 impl Outbox {
     pub(super) fn new(mut output: impl Write + Send + 'static) -> Outbox {
         let outbox = Outbox::default();
         let shared = Arc::clone(&outbox.0);
-        std::thread::spawn(move || {
+        super::pool::spawn("writer", move || {
             let (queue, changed) = &*shared;
             while let Ok(mut waiting) =
                 changed.wait_while(lock(queue), |queue| queue.messages.is_empty())
@@ -92,7 +83,12 @@ impl Outbox {
                 drop(waiting);
                 // A client that has gone also closes the input, which ends the server.
                 let _ = write_frame(&mut output, &body);
-                lock(queue).bytes -= body.len();
+                let mut rest = lock(queue);
+                rest.bytes -= body.len();
+                if body.capacity() > rest.spare.capacity() {
+                    rest.spare = body;
+                }
+                drop(rest);
                 changed.notify_all();
             }
         });
@@ -112,6 +108,13 @@ impl Outbox {
         self.0.1.notify_all();
     }
 
+    /// An empty buffer for a reply that may be large. Dropping it frees the spare one.
+    pub(super) fn large_buffer(&self) -> Vec<u8> {
+        let mut buffer = std::mem::take(&mut lock(&self.0.0).spare);
+        buffer.clear();
+        buffer
+    }
+
     /// Blocks while the client is far behind, so that replies do not pile up.
     pub(super) fn wait_for_room(&self) {
         drop(self.0.1.wait_while(lock(&self.0.0), |queue| queue.bytes > MAX_BACKLOG));
@@ -128,4 +131,13 @@ fn write_frame(output: &mut impl Write, body: &[u8]) -> io::Result<()> {
     output.write_all(&[header.as_bytes(), first].concat())?;
     output.write_all(rest)?;
     output.flush()
+}
+
+/// Without the library's line buffer, which would search each reply for a line break.
+pub(super) fn standard_output() -> Box<dyn Write + Send> {
+    #[cfg(unix)]
+    if let Ok(output) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
+        return Box::new(std::fs::File::from(output));
+    }
+    Box::new(io::stdout())
 }

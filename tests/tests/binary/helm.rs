@@ -75,6 +75,8 @@ fn what_depends_on_the_rendering_is_no_error() {
         "a:\n{{ if .x }}\n  b: 1\n{{ else }}\n  - c\n{{ end }}\n",
         "a:\n{{ if .x }}\n  b: 1\n{{ end }}\n{{ if not .x }}\n  - c\n{{ end }}\n",
         "a: 1\n{{ if .x }}\na: 2\n{{ end }}\n",
+        "name: app\n{{- if .x -}}\n-canary\n{{- end }}\n",
+        "apiVersion: networking.k8s.io/v1\nkind: Ingress\nspec:\n  {{- if .new }}\n  defaultBackend: {}\n  {{- else }}\n  backend: {}\n  {{- end }}\n",
         "{{ include \"head\" . }}\n    a: 1\n  b: 2\nc: 3\n",
         "{{ include \"head\" . }}\nspec: 1\n{{ include \"head\" . }}\nspec: 2\n",
         "{{ if .x }}a:{{ else }}b:{{ end }}\n  c: 1\nd: 2\n",
@@ -98,6 +100,7 @@ fn planted_mistakes_are_found() {
         ("workingDir: /app", "workingDir: $0\"/app", "syntax"),
         ("workingDir: /app", "$0workngDir: /app", "schema"),
         ("tty: true", "tty: $07", "schema"),
+        ("name: main", "name: main\n          $0image:{{ .Values.image }}", "syntax"),
         ("replicas: {{ .Values.web.replicas }}", "replicas: $0{{ .Values.web.replicas }", "syntax"),
         (
             "{{- with .Values.env }}\n          env:\n            {{- toYaml . | nindent 12 }}\n          {{- end }}",

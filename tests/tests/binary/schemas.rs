@@ -17,6 +17,8 @@ spec:
     metadata: {labels: {<<: *labels}}
     spec:
       hostNetwork: no
+      activeDeadlineSeconds: 1_000
+      hostPID: __SHARED__
       priority: ${PRIORITY}
       terminationGracePeriodSeconds: !Ref Grace
       containers:
@@ -45,6 +47,7 @@ spec:
               properties:
                 colour: {type: string, enum: [green, black], description: 'Of the *leaf* <b>'}
                 cups: {type: integer, default: 1}
+                code: {type: string, pattern: '^[\\w-.]*$'}
                 port: {x-kubernetes-int-or-string: true}
                 extra: {type: object, x-kubernetes-preserve-unknown-fields: true, properties: {a: {type: string}}}
 ";

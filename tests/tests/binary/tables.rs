@@ -3,7 +3,7 @@
 use semi_ls_tests::{Folder, data, position};
 use serde_json::{Value, json};
 
-use crate::support::{brief, folds, names, server};
+use crate::support::{brief, folds, names, server, server_with};
 
 const CLEAN: &str = "item,price,note\ncafé,\"1,5\",hot\ntea,\"2,25\",\"two\nlines\"\n";
 
@@ -70,6 +70,7 @@ fn windows_1252_is_read_with_one_warning() {
     folder.write("t.csv", b"a,b\n\x93x\x94,caf\xe9\n\x80\x80,1,2\n");
     assert_eq!(folder.check(&[]), ["t.csv:2:1 encoding", "t.csv:3:6 ragged-row"]);
     assert_eq!(folder.run(&["--check", "--ignore", "ragged-row"]).status, 0);
+    assert!(folder.run(&["--locate", "t.csv:2:1"]).err.contains("Windows-1252"));
     assert_eq!(
         folder.pipe(&["--dump", "json", "--language", "csv", "-"], b"a\n\x80 caf\xe9").json(),
         json!([{"a": "€ café"}])
@@ -145,4 +146,16 @@ fn the_editor_knows_the_row_and_the_column() {
 
     client.edit(&uri, &position(&text, "hot"), 0, "x,");
     assert_eq!(brief(&client.diagnostics(&uri)), ["3:14 ragged-row"]);
+}
+
+#[test]
+fn the_outline_takes_in_records_on_request() {
+    let folder = Folder::with(&[]);
+    let mut client =
+        server_with(&folder, json!({"initializationOptions": {"limits": {"outlineCells": 5}}}));
+    client.open("untitled:t", "csv", "a,b\n1,2\n3,4\n");
+    assert_eq!(
+        names(&client.about("textDocument/documentSymbol", "untitled:t")),
+        ["a", "b", "row 1", "a", "b", "row 2", "a"]
+    );
 }

@@ -215,7 +215,7 @@ impl<S: Sink> Machine<'_, S> {
         }
         let byte = self.byte();
         if byte == b'#' && self.here() == self.state.last_end {
-            self.report(Fault::CommentNeedsSpace, self.char_range());
+            self.problem(Fault::CommentNeedsSpace, self.char_range());
         }
         if byte == b'#' || is_break(byte) {
             self.end_tokens();

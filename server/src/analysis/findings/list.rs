@@ -126,6 +126,7 @@ impl Findings {
         }
         findings.retain(|finding| !is_suppressed(finding) && !follows_from(finding, &mistakes));
         sort(&mut findings);
+        findings.dedup_by(|later, first| repeats(later, first));
         findings
     }
 }
@@ -151,6 +152,15 @@ fn overflow(first: Finding) -> Finding {
         first.rule.name()
     );
     Finding { rule: Rule::Limit, message, related: None, cause: None, ..first }
+}
+
+/// Whether both come from one unquoted `*`, or from one string with plain backslashes.
+fn repeats(later: &Finding, first: &Finding) -> bool {
+    let is_escape = |finding: &Finding| finding.cause == Some(ErrorKind::InvalidEscape);
+    let is_after_alias =
+        first.rule == Rule::UndefinedAlias && later.cause == Some(ErrorKind::UnexpectedCharacter);
+    later.span.start().line == first.span.start().line
+        && (is_after_alias || is_escape(first) && is_escape(later))
 }
 
 /// Whether two keys are in one mapping only because of how a mistake between them was read.

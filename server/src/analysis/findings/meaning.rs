@@ -83,8 +83,9 @@ impl Meaning {
             return Ok(Vec::new());
         }
         // What a broken document means is a guess, and no ground for an error.
-        let broken =
-            file.index.problems().filter(|problem| problem.kind() != ErrorKind::UnderIndented);
+        let broken = file.index.problems().filter(|problem| {
+            !matches!(problem.kind(), ErrorKind::UnderIndented | ErrorKind::Tolerated)
+        });
         let broken: HashSet<_> = broken
             .take(10_000)
             .filter_map(|problem| {
@@ -126,14 +127,25 @@ impl Meaning {
                 template.is_some().then_some(range.start),
                 ids,
             ));
-            let own = Arc::clone(self.known.entry(key).or_insert_with(|| {
-                self.checked += 1;
-                let found = check(file, document, validation.as_ref(), &objects, template.as_ref());
-                found
-                    .into_iter()
-                    .map(|finding| finding.moved(|offset| offset - range.start))
-                    .collect()
-            }));
+            let own: Arc<[Finding]> = match self.known.get(&key) {
+                Some(own) => Arc::clone(own),
+                None => {
+                    let found = check(
+                        file,
+                        document,
+                        validation.as_ref(),
+                        &objects,
+                        template.as_ref(),
+                        cancel,
+                    );
+                    cancel.check()?;
+                    self.checked += 1;
+                    let own = found
+                        .into_iter()
+                        .map(|finding| finding.moved(|offset| offset - range.start));
+                    Arc::clone(self.known.entry(key).or_insert(own.collect()))
+                }
+            };
             findings.extend(
                 own.iter().map(|finding| finding.clone().moved(|offset| offset + range.start)),
             );
@@ -150,11 +162,13 @@ fn check(
     validation: Option<&Validation<'_>>,
     objects: &[(Cursor<'_>, Identity<'_>)],
     template: Option<&Template>,
+    cancel: &Cancel,
 ) -> Vec<Finding> {
     let mut findings = Vec::new();
     if template.is_none_or(|template| template.has_fixed_kind(document)) {
-        findings
-            .extend(validation.map(|validation| validation.findings(template)).unwrap_or_default());
+        findings.extend(
+            validation.map(|validation| validation.findings(template, cancel)).unwrap_or_default(),
+        );
     }
     let extent = document.start()..document.next_sibling().map_or(usize::MAX, Cursor::start);
     for (root, identity) in objects

@@ -34,6 +34,7 @@ impl Template {
                 };
                 !self.actions_in(first..start).iter().any(may_part)
             }
+            Rule::Schema if self.is_in_alternative(start) => finding.is_about_file,
             _ => finding.is_about_file || !self.touches(finding.span.range.clone()),
         }
     }
@@ -70,6 +71,10 @@ impl Template {
             Some(ErrorKind::BadIndentation | ErrorKind::UnderIndented) => {
                 self.has_fixed_place(number, offset)
             }
+            Some(ErrorKind::Missing) => {
+                !self.actions_in(line).iter().any(|action| self.may_be_header(action))
+                    && self.has_fixed_place(number, offset)
+            }
             _ => !self.touches(line) && self.has_fixed_place(number, offset),
         }
     }
@@ -78,6 +83,13 @@ impl Template {
     fn has_fixed_place(&self, number: usize, offset: usize) -> bool {
         let indent = |line: &Range<usize>| self.text.skip(line.start, is_blank) - line.start;
         let own = indent(&self.text.line_range(number));
+        // `-}}` joins this line to what comes before the action.
+        let before = self
+            .text
+            .skip_back(self.text.line_range(number).start, |byte| byte.is_ascii_whitespace());
+        if self.text.string(before.saturating_sub(3)..before) == "-}}" {
+            return false;
+        }
         let mut topmost_deeper = None;
         for line in (number.saturating_sub(MAX_LINES)..number)
             .rev()
@@ -119,9 +131,7 @@ impl Template {
     fn may_be_header(&self, action: &Action) -> bool {
         let code = self.code(action);
         code.starts_with("{{-")
-            || ["indent", "toYaml", "tpl ", "include ", "template "]
-                .iter()
-                .any(|word| code.contains(word))
+            || ["indent", "toYaml", "tpl "].iter().any(|word| code.contains(word))
     }
 
     /// Whether the line starts with text, and its actions are words that end on it.

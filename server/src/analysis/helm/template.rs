@@ -50,6 +50,8 @@ struct Branch {
     /// The last branch that is inside it.
     last: usize,
     is_in_define: bool,
+    /// Whether it is one of several, or asks for a version: it may be meant for another API.
+    is_alternative: bool,
 }
 
 impl Template {
@@ -60,7 +62,8 @@ impl Template {
             .path
             .extension()
             .is_some_and(|extension| extension == "tpl" || extension == "txt");
-        let whole = Branch { parent: 0, last: usize::MAX, is_in_define: false };
+        let whole =
+            Branch { parent: 0, last: usize::MAX, is_in_define: false, is_alternative: false };
         let mut template = Template {
             text,
             actions: Vec::new(),
@@ -81,11 +84,19 @@ impl Template {
             }
             if matches!(role, Role::Else | Role::End) && branch > 0 {
                 template.branches[branch].last = template.branches.len() - 1;
+                template.branches[branch].is_alternative |= role == Role::Else;
                 branch = template.branches[branch].parent;
             }
             if matches!(role, Role::Open | Role::Define | Role::Else) {
                 let is_in_define = role == Role::Define || template.branches[branch].is_in_define;
-                template.branches.push(Branch { parent: branch, last: usize::MAX, is_in_define });
+                let is_alternative = role == Role::Else
+                    || ["ersion", "Capabilities", "semver"].iter().any(|word| code.contains(word));
+                template.branches.push(Branch {
+                    parent: branch,
+                    last: usize::MAX,
+                    is_in_define,
+                    is_alternative,
+                });
                 branch = template.branches.len() - 1;
             }
             let starts_line = template.text.starts_line(range.start);
@@ -122,6 +133,13 @@ impl Template {
                 && !self.code(action).contains("indent")
         };
         self.actions_in(range).iter().all(is_word)
+    }
+
+    pub(super) fn is_in_alternative(&self, offset: usize) -> bool {
+        let around = std::iter::successors(Some(self.branch_at(offset)), |&branch| {
+            (branch > 0).then(|| self.branches[branch].parent)
+        });
+        around.into_iter().any(|branch| self.branches[branch].is_alternative)
     }
 
     pub(super) fn is_in_define(&self, offset: usize) -> bool {

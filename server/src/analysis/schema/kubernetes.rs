@@ -34,7 +34,9 @@ pub(super) fn custom(definition: Cursor<'_>, version: &str) -> Option<Loaded> {
     let is_wanted =
         |&entry: &Cursor<'_>| merge::text(entry, "name").is_some_and(|(_, name)| name == version);
     let entry = merge::select(definition, "spec.versions[]").into_iter().find(is_wanted)?;
-    let mut schema = json::to_value(merge::select(entry, "schema.openAPIV3Schema").pop()?).ok()?;
+    let mut schema =
+        json::to_value(merge::select(entry, "schema.openAPIV3Schema").pop()?, &Default::default())
+            .ok()?;
     schema.as_object_mut()?.insert("x-kubernetes-embedded-resource".into(), true.into());
     adapt(&mut schema, true);
     Some(with_definitions(schema, Draft::Draft4))
@@ -89,6 +91,14 @@ fn adapt(schema: &mut Value, is_structural: bool) {
             ("items" | "additionalProperties", inner) => adapt(inner, is_structural),
             _ => {}
         }
+    }
+    // Go reads a few patterns that the validator does not, and one must not spoil the schema.
+    if fields
+        .get("pattern")
+        .and_then(Value::as_str)
+        .is_some_and(|pattern| regex_syntax::parse(pattern).is_err())
+    {
+        fields.remove("pattern");
     }
     let is_set = |flag: &str| schema[format!("x-kubernetes-{flag}")] == true;
     let [is_int_or_string, is_resource, is_open] =

@@ -152,7 +152,13 @@ pub(super) fn follow<'d>(
             Some((None, merge::resolved(merge::resolved(node).child(*position)?)))
         }
         Step::Item(position) => follow(node, &Step::Key(position.to_string())),
-        Step::Key(name) => merge::entry(node, name).map(|(key, value)| (Some(key), value)),
+        Step::Key(name) => {
+            // Of keys that repeat, the validator has seen the last.
+            let (key, value) = merge::entries(node, merge::resolved)
+                .into_iter()
+                .rfind(|(key, _)| key.key_text() == **name)?;
+            Some((Some(key), merge::resolved(value)))
+        }
         _ => None,
     }
 }

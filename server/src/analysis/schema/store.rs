@@ -224,7 +224,10 @@ fn parse(text: Vec<u8>) -> Result<Value, String> {
             problem.message()
         ));
     }
-    let value =
-        index.document(0).map(json::to_value).transpose().map_err(|finding| finding.message)?;
+    let value = index
+        .document(0)
+        .map(|document| json::to_value(document, &Default::default()))
+        .transpose()
+        .map_err(|finding| finding.message)?;
     value.filter(Value::is_object).ok_or_else(|| "it is not a schema; check the address".to_owned())
 }

@@ -12,7 +12,7 @@ use super::{
     shape::{Shape, follow},
 };
 use crate::analysis::{
-    Document,
+    Cancel, Document,
     findings::{Finding, Rule},
     helm::Template,
     json,
@@ -90,7 +90,7 @@ impl<'d> Validation<'d> {
         })
     }
 
-    pub(crate) fn findings(&self, template: Option<&Template>) -> Vec<Finding> {
+    pub(crate) fn findings(&self, template: Option<&Template>, cancel: &Cancel) -> Vec<Finding> {
         let mut findings = Vec::new();
         for Choice { root, schema, .. } in &self.choices {
             let Some((schema, validator)) =
@@ -98,7 +98,7 @@ impl<'d> Validation<'d> {
             else {
                 continue;
             };
-            match json::to_value(*root) {
+            match json::to_value(*root, cancel) {
                 Ok(value) if validator.is_valid(&value) => {}
                 Ok(value) => findings.extend(
                     Judge { file: self.file, root: *root, schema, template }
@@ -282,14 +282,23 @@ impl<'d> Judge<'_, 'd> {
             node.style() == Some(Style::Plain)
                 && ["yes", "no", "on", "off", "y", "n"].contains(&&*node.key_text().to_lowercase())
         };
-        let wants_boolean = || {
+        let is_old_number = || {
+            node.style() == Some(Style::Plain)
+                && node.key_text().contains('_')
+                && node.key_text().replace('_', "").parse::<i64>().is_ok()
+        };
+        let wants = |name: &str| {
             message::expected(kind)
-                .is_some_and(|options| options.iter().any(|option| option == "a boolean"))
+                .is_some_and(|options| options.iter().any(|option| option == name))
         };
         let is_status = matches!(steps.first(), Some(Step::Key(key)) if key == "status");
         match kind {
             _ if (self.schema.is_kubernetes || self.template.is_some()) && is_null() => true,
-            Kind::Type { .. } => self.schema.is_kubernetes && is_old_boolean() && wants_boolean(),
+            Kind::Type { .. } => {
+                self.schema.is_kubernetes
+                    && (is_old_boolean() && wants("a boolean")
+                        || is_old_number() && wants("an integer"))
+            }
             _ if self.template.is_some() && !node.kind().is_leaf() => true,
             Kind::Required { .. } => self.schema.is_kubernetes && is_status,
             Kind::MinItems { .. }

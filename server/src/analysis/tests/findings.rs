@@ -45,6 +45,17 @@ fn a_mistake_brings_no_duplicates_with_it() {
 }
 
 #[test]
+fn one_slip_is_one_finding_and_what_loads_is_no_error() {
+    check(Yaml, "cron: */5 * * * *\n", &["error undefined-alias */5"]);
+    check(Yaml, "a: \"C:\\Users\\me\\docs\"\n", &["error syntax \\U"]);
+    check(
+        Yaml,
+        "a: \"x\"#c\n%YAML 1.1\n---\nb: 1\n",
+        &["warning syntax #", "warning syntax %YAML"],
+    );
+}
+
+#[test]
 fn anchors_count_within_their_document() {
     check(
         Yaml,

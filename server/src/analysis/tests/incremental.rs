@@ -9,11 +9,11 @@ use proptest::{
 use ropey::Rope;
 use semi_index::{Index, Language, Options, Text};
 
-use super::{findings_of, folds_of, outline_of, parse};
+use super::{findings_of, folds_of, outline_of, parse, symbols};
 use crate::analysis::{
     Document,
     findings::{Cache, Meaning},
-    outline::{Symbol, locate, outline},
+    outline::{Symbol, locate},
     schema::{Chooser, Network, Store},
     selection::selections,
     text::Source,
@@ -100,7 +100,7 @@ fn script() -> impl Strategy<Value = (Language, usize, Vec<Edit>)> {
 
 fn assert_siblings_do_not_overlap(document: &Document) {
     let mut open: Vec<std::ops::Range<usize>> = Vec::new();
-    let visit = |Symbol { range, depth, .. }: Symbol<'_>| {
+    for Symbol { range, depth, .. } in symbols(document, usize::MAX) {
         assert!(
             open.get(depth).is_none_or(|before| before.end <= range.start),
             "{range:?} overlaps"
@@ -111,8 +111,18 @@ fn assert_siblings_do_not_overlap(document: &Document) {
             "{range:?} sticks out"
         );
         open.push(range);
-    };
-    outline(document, usize::MAX, &Default::default(), visit).unwrap();
+    }
+}
+
+/// A cut outline is the start of the whole one, taken level by level; crumbs are in the whole one.
+fn assert_outlines_agree(document: &Document, limit: usize, offset: usize) {
+    let all = symbols(document, usize::MAX);
+    assert!(locate(document, offset).crumbs.iter().all(|crumb| all.contains(crumb)), "{offset}");
+    let mut kept: Vec<_> = all.into_iter().enumerate().collect();
+    kept.sort_by_key(|(_, symbol)| symbol.depth);
+    kept.truncate(limit);
+    kept.sort_by_key(|&(number, _)| number);
+    assert!(kept.into_iter().map(|(_, symbol)| symbol).eq(symbols(document, limit)), "{limit}");
 }
 
 proptest! {
@@ -133,6 +143,9 @@ proptest! {
             let fresh = parse(language, &text).0;
             prop_assert_eq!(findings_of(&document, &mut cache), findings_of(&fresh, &mut Cache::default()), "{:?}", text);
             prop_assert_eq!(outline_of(&document, usize::MAX), outline_of(&fresh, usize::MAX));
+            if document.table.is_none() {
+                assert_outlines_agree(&document, place.index(12), start);
+            }
             prop_assert_eq!(folds_of(&document, usize::MAX), folds_of(&fresh, usize::MAX));
             prop_assert_eq!(locate(&document, start).crumbs, locate(&fresh, start).crumbs);
             prop_assert!(selections(&document, start)[0].start <= start);

@@ -10,7 +10,7 @@ use super::{
     Cancel, Document, Format,
     findings::{Cache, Finding, Policy, Rule, Severity},
     folds::folds,
-    outline::outline,
+    outline::{List, Symbol, outline},
     table::{Header, TableSettings},
     text::Source,
 };
@@ -40,9 +40,15 @@ fn findings_of(document: &Document, cache: &mut Cache) -> Vec<Finding> {
     cache.findings(document, &every_rule(), &Cancel::default()).unwrap().finish_in(document.text())
 }
 
+fn symbols(document: &Document, limit: usize) -> Vec<Symbol<'_>> {
+    let mut list = List::default();
+    outline(document, limit, &Cancel::default(), &mut list).unwrap();
+    list.symbols
+}
+
 fn outline_of(document: &Document, limit: usize) -> String {
     let mut lines = String::new();
-    let visit = |symbol: super::outline::Symbol<'_>| {
+    for symbol in symbols(document, limit) {
         let label = symbol.label;
         assert!(
             !label.name.trim().is_empty()
@@ -57,8 +63,7 @@ fn outline_of(document: &Document, limit: usize) -> String {
             label.kind,
             symbol.range
         );
-    };
-    outline(document, limit, &Cancel::default(), visit).unwrap();
+    }
     lines
 }
 

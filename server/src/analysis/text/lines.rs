@@ -54,6 +54,15 @@ impl LineIndex {
         self.starts.get(line).map(|&start| start as usize)
     }
 
+    /// Whether the blocks of both offsets, and those between, hold only ASCII.
+    #[inline]
+    pub(super) fn is_ascii_between(&self, start: usize, end: usize) -> bool {
+        let sums = |block: usize| {
+            self.blocks.get(block).map(|sums| (sums.beyond_chars, sums.beyond_utf16))
+        };
+        sums(start / BLOCK) == sums(end / BLOCK + 1)
+    }
+
     #[inline]
     pub(super) fn units_before(&self, text: &[u8], offset: usize, unit: Unit) -> usize {
         let (number, within) = (offset / BLOCK, offset % BLOCK);

@@ -52,7 +52,8 @@ impl Source {
 
     pub(crate) fn string(&self, range: Range<usize>) -> Cow<'_, str> {
         match self.read(range) {
-            Cow::Borrowed(bytes) => String::from_utf8_lossy(bytes),
+            Cow::Borrowed(bytes) => simdutf8::basic::from_utf8(bytes)
+                .map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed),
             Cow::Owned(bytes) => Cow::Owned(String::from_utf8_lossy(&bytes).into_owned()),
         }
     }
@@ -134,10 +135,16 @@ impl Source {
     pub(crate) fn position(&self, offset: usize, unit: Unit) -> LineColumn {
         let offset = offset.min(self.len());
         let line = self.line_of(offset);
+        let start = self.line_start(line);
+        let is_ascii =
+            matches!(self, Source::Flat(flat) if flat.lines().is_ascii_between(start, offset));
         LineColumn {
             line,
-            column: self.units_before(offset, unit)
-                - self.units_before(self.line_start(line), unit),
+            column: if is_ascii {
+                offset - start
+            } else {
+                self.units_before(offset, unit) - self.units_before(start, unit)
+            },
         }
     }
 

@@ -6,7 +6,8 @@ use std::borrow::Cow;
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     let is_unsafe =
         |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if !text.contains(is_unsafe) {
+    let is_plain_ascii = text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    if is_plain_ascii || !text.contains(is_unsafe) {
         return Cow::Borrowed(text);
     }
     let mut shown = String::with_capacity(text.len());
@@ -18,8 +19,15 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
 
 /// At most `most` characters of `text`, printable, with an ellipsis for the rest.
 pub(crate) fn clip(text: &str, most: usize) -> Cow<'_, str> {
-    match (text.len() > most).then(|| text.char_indices().nth(most)).flatten() {
-        Some((end, _)) => Cow::Owned(format!("{}…", printable(&text[..end]))),
+    let end = || {
+        if text.as_bytes()[..most].is_ascii() {
+            Some(most)
+        } else {
+            text.char_indices().nth(most).map(|(end, _)| end)
+        }
+    };
+    match (text.len() > most).then(end).flatten() {
+        Some(end) => Cow::Owned([&printable(&text[..end]), "…"].concat()),
         None => printable(text),
     }
 }
@@ -51,5 +59,10 @@ pub(crate) fn is_templated(text: &str) -> bool {
     let is_variable = text
         .strip_prefix('$')
         .is_some_and(|name| name.starts_with(|c: char| c.is_ascii_uppercase()));
-    is_variable || ["{{", "${", "$(", "<%", "#{"].iter().any(|opener| text.contains(opener))
+    let is_marked = [("__", "__"), ("<", ">")]
+        .iter()
+        .any(|(open, close)| text.len() > 4 && text.starts_with(open) && text.ends_with(close));
+    is_variable
+        || is_marked
+        || ["{{", "${", "$(", "<%", "#{"].iter().any(|opener| text.contains(opener))
 }

@@ -1,32 +1,35 @@
-//! `textDocument/documentSymbol`. Each symbol is written as it is found: a tree of them would cost
-//! several times the memory of the reply.
+//! `textDocument/documentSymbol`.
 
 use std::sync::atomic::Ordering;
 
-use lsp_types::MessageType;
-use serde::Serialize;
+use lsp_types::{MessageType, Position};
+use serde::Serializer;
+use serde_json::json;
 
 use crate::{
-    analysis::outline::{Symbol, outline},
+    analysis::outline::{Label, List, Sink, Symbol, outline, records},
     lsp::{
+        bulk::Json,
         dispatch::{Answer, Request},
         to_proto::{self, Ruler},
     },
 };
 
 pub(super) fn handle(request: &Request<'_>, out: &mut Vec<u8>) -> Answer<()> {
-    let context = request.context;
+    let (context, document) = (request.context, request.document);
     let limit = context.settings.limits.outline_symbols;
-    let is_tree = *request.capability("/documentSymbol/hierarchicalDocumentSymbolSupport") == true;
-    let mut writer = Writer { out, ruler: request.ruler(), open: Vec::new() };
-    writer.raw("[");
-    let is_complete = outline(request.document, limit, &context.cancel, |symbol| {
-        if is_tree { writer.nested(&symbol) } else { writer.flat(&symbol) }
-    })?;
-    if is_tree {
-        writer.close_to(0);
+    let is_complete;
+    if *request.capability("/documentSymbol/hierarchicalDocumentSymbolSupport") == true {
+        let mut tree = Tree { json: Json(out), ruler: request.ruler(), open: Vec::new() };
+        tree.json.raw("[");
+        is_complete = outline(document, limit, &context.cancel, &mut tree)?;
+        records(document, context.settings.limits.outline_cells, &mut tree);
+        tree.json.raw("]");
+    } else {
+        let mut list = List::default();
+        is_complete = outline(document, limit, &context.cancel, &mut list)?;
+        write_flat(&list.symbols, request.ruler(), out)?;
     }
-    writer.raw("]");
 
     let shared = &request.snapshot.shared;
     if !is_complete && !shared.was_told_of_outline_limit.swap(true, Ordering::Relaxed) {
@@ -39,75 +42,58 @@ pub(super) fn handle(request: &Request<'_>, out: &mut Vec<u8>) -> Answer<()> {
     Ok(())
 }
 
-struct Writer<'a> {
-    out: &'a mut Vec<u8>,
-    ruler: Ruler<'a>,
-    /// The latest symbol and those around it. A flat outline needs their names.
-    open: Vec<String>,
+fn write_flat(symbols: &[Symbol<'_>], ruler: Ruler<'_>, out: &mut Vec<u8>) -> Answer<()> {
+    let mut containers = Vec::new();
+    let information = symbols.iter().map(|Symbol { label, range, depth }| {
+        let kind = to_proto::symbol_kind(label.kind);
+        let mut symbol =
+            json!({"name": label.name, "kind": kind, "location": ruler.location(range)});
+        containers.truncate(*depth);
+        if let Some(container) = containers.last() {
+            symbol["containerName"] = json!(container);
+        }
+        containers.push(&label.name);
+        symbol
+    });
+    Ok(serde_json::Serializer::new(out).collect_seq(information)?)
 }
 
-impl Writer<'_> {
-    fn nested(&mut self, symbol: &Symbol<'_>) {
-        if symbol.depth < self.open.len() {
-            self.close_to(symbol.depth);
-            self.raw(",");
-        } else if symbol.depth > 0 {
-            self.raw(r#","children":["#);
-        }
-        self.open.push(String::new());
-        self.head(symbol);
-        if let Some(detail) = &symbol.label.detail {
-            self.field(r#","detail":"#, detail);
-        }
-        self.range(r#","range":"#, &symbol.range);
-        self.range(r#","selectionRange":"#, &symbol.label.selection);
-    }
+/// Writes each symbol as it is found, with its range after its children.
+struct Tree<'a> {
+    json: Json<'a>,
+    ruler: Ruler<'a>,
+    /// The start of each open symbol, and whether it has had a child.
+    open: Vec<(Position, bool)>,
+}
 
-    fn close_to(&mut self, depth: usize) {
-        for level in (depth..self.open.len()).rev() {
-            self.raw(if level > depth { "}]" } else { "}" });
+impl Sink<'_> for Tree<'_> {
+    #[inline]
+    fn open(&mut self, label: Label<'_>, start: usize) {
+        match self.open.last_mut() {
+            Some((_, has_children @ false)) => {
+                *has_children = true;
+                self.json.raw(r#","children":["#);
+            }
+            _ => self.json.separate(),
         }
-        self.open.truncate(depth);
-    }
-
-    fn flat(&mut self, symbol: &Symbol<'_>) {
-        self.raw(if self.open.is_empty() { "" } else { "," });
-        self.open.truncate(symbol.depth);
-        self.head(symbol);
-        if let Some(container) = self.open.last().cloned() {
-            self.field(r#","containerName":"#, &container);
+        self.json.raw(r#"{"name":"#).string(&label.name);
+        self.json.raw(r#","kind":"#).value(to_proto::symbol_kind(label.kind));
+        if let Some(detail) = &label.detail {
+            self.json.raw(r#","detail":"#).string(detail);
         }
-        self.field(r#","location":{"uri":"#, self.ruler.uri);
-        self.range(r#","range":"#, &symbol.range);
-        self.raw("}}");
-        self.open.push(symbol.label.name.to_string());
-    }
-
-    fn head(&mut self, symbol: &Symbol<'_>) {
-        self.field(r#"{"name":"#, &symbol.label.name);
-        self.field(r#","kind":"#, to_proto::symbol_kind(symbol.label.kind));
+        let selection = self.ruler.range(&label.selection);
+        self.json.raw(r#","selectionRange":"#).range(selection.start, selection.end);
+        let is_at_start = start == label.selection.start;
+        self.open
+            .push((if is_at_start { selection.start } else { self.ruler.position(start) }, false));
     }
 
     #[inline]
-    fn range(&mut self, lead: &str, range: &std::ops::Range<usize>) {
-        let lsp_types::Range { start, end } = self.ruler.range(range);
-        self.raw(lead);
-        self.field(r#"{"start":{"line":"#, start.line);
-        self.field(r#","character":"#, start.character);
-        self.field(r#"},"end":{"line":"#, end.line);
-        self.field(r#","character":"#, end.character);
-        self.raw("}}");
-    }
-
-    #[inline]
-    fn field(&mut self, lead: &str, value: impl Serialize) {
-        self.raw(lead);
-        // Strings and numbers into memory cannot fail.
-        let _ = serde_json::to_writer(&mut *self.out, &value);
-    }
-
-    #[inline]
-    fn raw(&mut self, json: &str) {
-        self.out.extend_from_slice(json.as_bytes());
+    fn close(&mut self, end: usize) {
+        let Some((start, has_children)) = self.open.pop() else { return };
+        if has_children {
+            self.json.raw("]");
+        }
+        self.json.raw(r#","range":"#).range(start, self.ruler.position(end)).raw("}");
     }
 }

@@ -36,7 +36,7 @@ methods! {
     "semi/find", Worker, None, on_document(find::handle);
     "semi/language", Worker, None, on_session(language::handle);
     "textDocument/selectionRange", Quick, Some(Selection), on_document(selection_range::handle);
-    "textDocument/documentSymbol", Worker, Some(Outline), on_whole_document(document_symbol::handle);
+    "textDocument/documentSymbol", Bulk, Some(Outline), on_whole_document(document_symbol::handle);
     "textDocument/foldingRange", Worker, Some(Folding), on_whole_document(folding_range::handle);
     "textDocument/diagnostic", Worker, None, on_session(diagnostic::handle);
     "textDocument/codeAction", Worker, Some(Diagnostics), on_document(code_action::handle);

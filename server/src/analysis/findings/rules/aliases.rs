@@ -79,6 +79,12 @@ impl Anchors {
     }
 
     fn suggestion(&mut self, name: &str) -> String {
+        if name.ends_with(':') {
+            return "; expected a space between the alias and its `:`".to_owned();
+        }
+        if name.starts_with(|c: char| c.is_ascii_punctuation() && c != '_') {
+            return "; if this is text, put it in quotes".to_owned();
+        }
         self.comparisons += self.unused.len();
         if self.comparisons > MAX_COMPARISONS {
             return String::new();

@@ -34,6 +34,9 @@ pub(crate) fn report(error: &Error, table: Option<&Table>, findings: &mut Findin
                 Finding::new(rule, error.range(), LEGACY_TABLE).lenient()
             }
             Rule::Encoding => Finding::new(rule, error.range(), NOT_UTF8),
+            _ if error.kind() == ErrorKind::Tolerated => {
+                Finding::new(rule, error.range(), error.message()).lenient()
+            }
             _ => Finding::new(rule, error.range(), error.message()),
         };
         findings.push(Finding { cause: Some(error.kind()), ..finding });

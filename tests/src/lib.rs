@@ -28,7 +28,7 @@ pub fn binary() -> PathBuf {
 pub fn data(path: &str) -> Option<PathBuf> {
     let Some(root) = std::env::var_os("SEMI_LS_DATA") else {
         // The test harness would hide `eprintln!`.
-        writeln!(std::io::stderr(), "skipped: {path} needs SEMI_LS_DATA").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped: {path} needs SEMI_LS_DATA");
         return None;
     };
     let path = Path::new(&root).join(path);

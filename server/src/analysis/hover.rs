@@ -39,9 +39,8 @@ pub(crate) fn hover(document: &Document, offset: usize) -> Option<Hover> {
             .filter(|name| name.contains(&offset))
             .unwrap_or(offset..offset + 1)
     };
-    if !range.contains(&offset)
-        || !(node.kind().is_leaf() || !document.text().byte(offset).is_ascii_whitespace())
-    {
+    let is_in_gap = !node.kind().is_leaf() && document.text().byte(offset).is_ascii_whitespace();
+    if is_in_gap || !range.contains(&offset) {
         return None;
     }
     let mut blocks =

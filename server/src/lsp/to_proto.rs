@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::analysis::{
-    findings::{Finding, Rule, Severity},
+    findings::{Finding, Related, Rule, Severity},
     hover::Block,
     outline::SymbolKind,
     text::{Source, Unit},
@@ -62,7 +62,7 @@ impl Ruler<'_> {
             "source": "semi-ls",
             "message": finding.message,
         });
-        if let Some((span, note)) = &finding.related {
+        if let Some(Related { span, note }) = finding.related.as_deref() {
             diagnostic["relatedInformation"] =
                 json!([{"location": self.location(&span.range), "message": note}]);
         }

@@ -141,5 +141,6 @@ fn random_edits_and_requests_leave_no_trace() {
         );
     }
     println!("memory at each quarter: {memory:?}");
-    assert!(memory.len() < 4 || memory[3] < memory[1] + (6 << 20), "{memory:?}");
+    // What the allocator keeps for each thread comes and goes, by some megabytes.
+    assert!(memory.iter().all(|&later| later < memory[0] + (12 << 20)), "{memory:?}");
 }

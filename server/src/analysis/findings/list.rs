@@ -165,7 +165,11 @@ fn repeats(later: &Finding, first: &Finding) -> bool {
 
 /// Whether two keys are in one mapping only because of how a mistake between them was read.
 fn follows_from(finding: &Finding, mistakes: &[usize]) -> bool {
-    let Some((first, _)) = finding.related.as_ref().filter(|_| finding.rule == Rule::DuplicateKey)
+    let Some(first) = finding
+        .related
+        .as_ref()
+        .map(|related| &related.span)
+        .filter(|_| finding.rule == Rule::DuplicateKey)
     else {
         return false;
     };

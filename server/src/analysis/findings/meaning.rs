@@ -8,9 +8,9 @@ use std::{
     sync::Arc,
 };
 
-use semi_index::{Cursor, ErrorKind};
+use semi_index::Cursor;
 
-use super::{Finding, Policy, Rule};
+use super::{Finding, Policy, Rule, is_breaking};
 use crate::analysis::{
     Cancel, Cancelled, Document,
     helm::Template,
@@ -83,9 +83,7 @@ impl Meaning {
             return Ok(Vec::new());
         }
         // What a broken document means is a guess, and no ground for an error.
-        let broken = file.index.problems().filter(|problem| {
-            !matches!(problem.kind(), ErrorKind::UnderIndented | ErrorKind::Tolerated)
-        });
+        let broken = file.index.problems().filter(is_breaking);
         let broken: HashSet<_> = broken
             .take(10_000)
             .filter_map(|problem| {

@@ -27,7 +27,7 @@ pub(crate) use facts::{Collector, Setup};
 pub(crate) use list::Findings;
 pub(crate) use meaning::Meaning;
 pub(crate) use rule::{Policy, Rule, Severity};
-pub(crate) use rules::syntax::grammar_mistake;
+pub(crate) use rules::syntax::{grammar_mistake, is_breaking};
 use semi_index::ErrorKind;
 pub(crate) use tally::Tally;
 
@@ -40,12 +40,18 @@ pub(crate) struct Finding {
     pub(crate) span: Span,
     /// Says what is wrong and what was expected. Text from the file is printable.
     pub(crate) message: String,
-    /// Another place that explains it.
-    pub(crate) related: Option<(Span, &'static str)>,
+    pub(crate) related: Option<Box<Related>>,
     /// The oracle's class for it, if the oracle found it.
     pub(crate) cause: Option<ErrorKind>,
     /// Whether it is to be given once for a file, however many documents it holds for.
     pub(crate) is_about_file: bool,
+}
+
+/// Another place that explains a finding.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Related {
+    pub(crate) span: Span,
+    pub(crate) note: &'static str,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -75,13 +81,20 @@ impl Finding {
     }
 
     pub(crate) fn spans_mut(&mut self) -> impl Iterator<Item = &mut Span> {
-        std::iter::once(&mut self.span).chain(self.related.as_mut().map(|(span, _)| span))
+        std::iter::once(&mut self.span)
+            .chain(self.related.as_mut().map(|related| &mut related.span))
     }
 
     /// The same finding with each offset moved by `to`.
     pub(crate) fn moved(mut self, to: impl Fn(usize) -> usize) -> Finding {
         self.spans_mut().for_each(|span| *span = (to(span.range.start)..to(span.range.end)).into());
         self
+    }
+}
+
+impl Related {
+    pub(crate) fn at(span: impl Into<Span>, note: &'static str) -> Option<Box<Related>> {
+        Some(Box::new(Related { span: span.into(), note }))
     }
 }
 

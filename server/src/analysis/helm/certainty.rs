@@ -28,7 +28,7 @@ impl Template {
             Rule::UndefinedAlias | Rule::UnusedAnchor => self.has_fixed_shape(0..usize::MAX),
             Rule::DuplicateKey | Rule::RepeatedMergeKey => {
                 // What is rendered at the left edge may start another document.
-                let first = finding.related.as_ref().map_or(start, |(first, _)| first.range.start);
+                let first = finding.related.as_ref().map_or(start, |first| first.span.range.start);
                 let may_part = |action: &Action| {
                     renders_lines(action) && !self.code(action).contains("indent")
                 };

@@ -11,7 +11,7 @@ use super::{
     selector::{self, Selector},
 };
 use crate::analysis::{
-    findings::{Finding, Rule},
+    findings::{Finding, Related, Rule},
     merge,
     text::{clip, is_templated, suggest},
 };
@@ -108,7 +108,7 @@ fn selector_mismatch(places: &Places<'_>, selector: Cursor<'_>) -> Option<Findin
         "the selector does not match its own pod template, whose label `{}` is missing or differs",
         clip(&miss.key, 80)
     );
-    let related = Some((written.content_range().into(), "the template's labels"));
+    let related = Related::at(written.content_range(), "the template's labels");
     Some(Finding { related, ..Finding::new(Rule::SelectorMismatch, miss.range.clone(), message) })
 }
 
@@ -129,11 +129,11 @@ fn duplicate_names(places: &Places<'_>) -> Vec<Finding> {
             );
             if let Some(first) = seen.get(&name).cloned() {
                 findings.push(Finding {
-                    related: Some((first, "first given here")),
+                    related: Related::at(first, "first given here"),
                     ..Finding::new(Rule::DuplicateName, node.content_range(), message)
                 });
             }
-            seen.entry(name).or_insert(node.content_range().into());
+            seen.entry(name).or_insert(node.content_range());
         }
     }
     findings

@@ -16,6 +16,7 @@ use serde_json::{Value, json};
 use super::{Network, catalog::Catalog};
 use crate::{
     analysis::{
+        findings::is_breaking,
         json,
         text::{Source, Unit},
     },
@@ -215,9 +216,7 @@ fn parse(text: Vec<u8>) -> Result<Value, String> {
     let is_json = matches!(text.trim_ascii_start().first(), Some(b'{' | b'/'));
     let index =
         Index::new(Source::flat(text), if is_json { Language::Jsonc } else { Language::Yaml });
-    if let Some(problem) =
-        index.problems().find(|problem| problem.kind() != semi_index::ErrorKind::UnderIndented)
-    {
+    if let Some(problem) = index.problems().find(is_breaking) {
         let line = index.text().position(problem.range().start, Unit::Char).line + 1;
         return Err(format!(
             "line {line} of it is broken ({}); correct the schema",

@@ -9,7 +9,7 @@ use std::collections::HashSet;
 use semi_index::{Cursor, Index, Language, Options, Path, Step, Text};
 
 use super::{
-    findings::{Finding, Rule},
+    findings::{Finding, Related, Rule},
     text::{Source, clip},
 };
 
@@ -138,7 +138,7 @@ impl Table {
                     "the column name `{}` repeats, so readers keep only one or rename it; expected each name once",
                     clip(name, 80)
                 );
-                let related = Some((first.clone().into(), "first given here"));
+                let related = Related::at(first.clone(), "first given here");
                 self.findings.push(Finding {
                     related,
                     ..Finding::new(Rule::RepeatedColumn, range.clone(), message)

@@ -14,7 +14,7 @@ use clap::ValueEnum;
 
 use super::file::Report;
 use crate::analysis::{
-    findings::{Finding, Severity, Span},
+    findings::{Finding, Related, Severity, Span},
     text::printable,
 };
 
@@ -86,8 +86,8 @@ fn place(span: &Span) -> [usize; 4] {
 
 /// The message, with the related place for formats that have no field for one.
 fn full_message(finding: &Finding) -> String {
-    match &finding.related {
-        Some((span, note)) => {
+    match finding.related.as_deref() {
+        Some(Related { span, note }) => {
             format!("{} ({note}: {}:{})", finding.message, place(span)[0], place(span)[1])
         }
         None => finding.message.clone(),

@@ -9,12 +9,15 @@ use std::{
 use serde_json::{Value, json};
 
 use super::{Run, json::write_value, place};
-use crate::{analysis::findings::Span, files::uri};
+use crate::{
+    analysis::findings::{Related, Span},
+    files::uri,
+};
 
 pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
     let rules: BTreeSet<_> = run.findings().map(|(_, finding)| finding.rule).collect();
     let results = run.findings().map(|(report, finding)| {
-        let related = finding.related.iter().map(|(span, note)| {
+        let related = finding.related.as_deref().into_iter().map(|Related { span, note }| {
             json!({"physicalLocation": location(&report.path, span), "message": {"text": note}})
         });
         // Braces mark placeholders in a message, and brackets mark links.

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use semi_index::{Event, Language};
 
 use crate::analysis::{
-    findings::{Finding, Rule, Span},
+    findings::{Finding, Related, Rule, Span},
     helm::Template,
     text::clip,
 };
@@ -45,7 +45,7 @@ pub(crate) fn finding(name: &[u8], [again, first]: [Span; 2], language: Language
         _ => format!("duplicate key `{}`; expected each key once in a mapping", clip(&String::from_utf8_lossy(name), 80)),
     };
     let finding = Finding {
-        related: Some((first, "first given here")),
+        related: Related::at(first, "first given here"),
         ..Finding::new(rule(name), again, message)
     };
     if language.is_json() { finding.lenient() } else { finding }

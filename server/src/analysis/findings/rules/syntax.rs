@@ -49,3 +49,8 @@ pub(crate) fn grammar_mistake(error: &GrammarError) -> Finding {
         code => Finding::new(Rule::Syntax, error.range(), format!("{code}: {error}")),
     }
 }
+
+/// Whether common loaders refuse a text with this problem.
+pub(crate) fn is_breaking(problem: &Error) -> bool {
+    !matches!(problem.kind(), ErrorKind::UnderIndented | ErrorKind::Tolerated)
+}

@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
-use crate::bytes::{byte_at, is_blank, is_break, is_space, skip};
+use crate::bytes::{ByteSet, byte_at, is_blank, is_break, is_space, skip};
 
-/// Takes one byte at a time, so that it can stop anywhere.
+/// The bytes that may mean something in an action.
+const SPECIAL: ByteSet = ByteSet::of(b"{}/*\"'`\\\r\n");
+
+/// Can stop after any byte.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Lexer {
     mode: Mode,
@@ -32,6 +35,20 @@ pub(super) enum Role {
 }
 
 impl Lexer {
+    pub(super) fn is_in_text(self) -> bool {
+        self.mode == Mode::Text && !self.is_paired
+    }
+
+    /// How many bytes at the start of `ahead` would leave it as it is, and so need no step. In an
+    /// action, no line break is among them.
+    pub(super) fn idle_len(self, ahead: &[u8]) -> usize {
+        match self.mode {
+            _ if self.is_paired || self.starts_line => 0,
+            Mode::Text => memchr::memchr(b'{', ahead).unwrap_or(ahead.len()),
+            _ => SPECIAL.find(ahead, 0),
+        }
+    }
+
     /// Takes the first byte of `ahead`, and looks no further than the end of its line.
     pub(super) fn step(&mut self, ahead: &[u8]) -> Role {
         let starts_line = std::mem::take(&mut self.starts_line);
@@ -75,13 +92,24 @@ fn is_yaml_entry(line: &[u8]) -> bool {
 
 /// The actions in `text`. One that was never closed does not end in `}}`.
 pub(crate) fn actions(text: &[u8], lookahead: usize) -> impl Iterator<Item = Range<usize>> {
-    let mut lexer = Lexer::default();
-    let mut roles = (0..text.len())
-        .map(move |at| (at, lexer.step(&text[at..text.len().min(at.saturating_add(lookahead))])))
-        .peekable();
+    let (mut lexer, mut at, mut open) = (Lexer::default(), 0, None);
     std::iter::from_fn(move || {
-        let (start, _) = roles.find(|&(_, role)| role == Role::Opening)?;
-        let rest = std::iter::from_fn(|| roles.next_if(|&(_, role)| role == Role::Action));
-        Some(start..start + 1 + rest.count())
+        while at < text.len() {
+            let role = lexer.step(&text[at..text.len().min(at.saturating_add(lookahead))]);
+            let ended = match role {
+                Role::Opening => open.replace(at),
+                Role::Text => open.take(),
+                Role::Action => None,
+            };
+            let ended = ended.map(|start| start..at);
+            at += 1;
+            if role != Role::Action || !lexer.is_in_text() {
+                at += lexer.idle_len(&text[at..]);
+            }
+            if ended.is_some() {
+                return ended;
+            }
+        }
+        open.take().map(|start| start..text.len())
     })
 }

@@ -1,5 +1,7 @@
 //! Puts a word, or blanks, in place of each action: whichever it likelier renders to.
 
+use std::ops::Range;
+
 use super::lex::{Lexer, Role, actions};
 use crate::bytes::{is_blank, is_break, line_end, skip};
 
@@ -18,8 +20,50 @@ pub(super) struct Masker {
 }
 
 impl Masker {
+    /// Masks `range` of `masked`, a copy of `text`. A byte's mask depends on the `lookahead` bytes
+    /// from it on.
+    pub(super) fn run(
+        &mut self,
+        text: &[u8],
+        masked: &mut [u8],
+        range: Range<usize>,
+        lookahead: usize,
+    ) {
+        let mut at = range.start;
+        while at < range.end {
+            at += self.pass(&text[at..range.end], &mut masked[at..range.end]);
+            if at < range.end {
+                masked[at] = self.step(&text[at..text.len().min(at + lookahead)]);
+                at += 1;
+            }
+        }
+    }
+
+    /// Does at once what steps would do for the bytes that mean nothing to the lexer, and tells
+    /// how many those are.
+    fn pass(&mut self, ahead: &[u8], masked: &mut [u8]) -> usize {
+        let idle = &ahead[..self.lexer.idle_len(ahead)];
+        match (idle.len(), self.lexer.is_in_text(), self.covered) {
+            (0, ..) => 0,
+            (length, true, 0) => {
+                let last = idle.iter().rfind(|&&byte| !is_blank(byte));
+                self.has_text = last.map_or(self.has_text, |&byte| !is_break(byte));
+                self.is_word = false;
+                length
+            }
+            (length, is_in_text, covered) => {
+                let length =
+                    if is_in_text { line_end(&idle[..length.min(covered)], 0) } else { length };
+                masked[..length].fill(if self.is_word { WORD } else { BLANK });
+                self.covered = covered.saturating_sub(length);
+                self.has_text |= self.is_word && length > 0;
+                length
+            }
+        }
+    }
+
     /// The mask for the first byte of `ahead`. Line breaks stay.
-    pub(super) fn step(&mut self, ahead: &[u8]) -> u8 {
+    fn step(&mut self, ahead: &[u8]) -> u8 {
         let role = self.lexer.step(ahead);
         if is_break(ahead[0]) {
             *self = Masker { lexer: self.lexer, ..Masker::default() };
@@ -29,7 +73,10 @@ impl Masker {
             (self.is_word, self.covered) = self.decide(&ahead[..line_end(ahead, 0)]);
         }
         let masked = match role {
-            Role::Text if self.covered == 0 => ahead[0],
+            Role::Text if self.covered == 0 => {
+                self.is_word = false;
+                ahead[0]
+            }
             _ if self.is_word => WORD,
             _ => BLANK,
         };
@@ -40,14 +87,14 @@ impl Masker {
 
     /// For the action that starts `line`: whether it is a word, and how much goes with it.
     fn decide(self, line: &[u8]) -> (bool, usize) {
-        let first = actions(line, usize::MAX).next().unwrap_or(0..0);
+        let mut on_line = actions(line, usize::MAX);
+        let first = on_line.next().unwrap_or(0..0);
         let action = &line[first.clone()];
         // The end of the actions and blanks that it starts.
-        let mut run_end = 0;
-        for next in actions(line, usize::MAX) {
-            if next.start > run_end {
-                break;
-            }
+        let mut run_end = skip(line, first.end, is_blank);
+        while line[run_end..].starts_with(b"{{")
+            && let Some(next) = on_line.next()
+        {
             run_end = skip(line, next.end, is_blank);
         }
         let is_last =
@@ -106,4 +153,36 @@ fn block_end(line: &[u8]) -> Option<usize> {
         }
     }
     None
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::{collection::vec, prelude::*, sample::select, test_runner::RngSeed};
+
+    use super::*;
+
+    const PIECES: &[&str] = &[
+        "{{", "{{-", "}}", "{", "if a", "end", "b: ", "- ", " ", "\n", "\r\n", "\"", "`", "\\",
+        "/*", "*/", "#",
+    ];
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn passing_over_bytes_equals_stepping(pieces in vec(select(PIECES), 0..40)) {
+            let text = pieces.concat().into_bytes();
+            let (mut fast, mut slow, mut masked) = (Masker::default(), Masker::default(), text.clone());
+            fast.run(&text, &mut masked, 0..text.len(), text.len());
+            let stepped: Vec<_> = (0..text.len()).map(|at| slow.step(&text[at..])).collect();
+            assert_eq!((masked, fast), (stepped, slow));
+
+            let (mut lexer, mut roles) = (Lexer::default(), vec![Role::Text; text.len()]);
+            for action in actions(&text, usize::MAX) {
+                roles[action.clone()].fill(Role::Action);
+                roles[action.start] = Role::Opening;
+            }
+            assert!((0..text.len()).map(|at| lexer.step(&text[at..])).eq(roles));
+        }
+    }
 }

@@ -30,17 +30,23 @@ impl State {
         let whole_lines = || memchr::memrchr2(b'\n', b'\r', text).map_or(0, |at| at + 1);
         let settled =
             if last { text.len() } else { text.len().saturating_sub(half).max(whole_lines()) };
+        let (mut masked, likely_end) = (text[..settled].to_vec(), stop.min(settled));
         let mut masker = self.masker;
-        let masked: Vec<_> =
-            (0..settled).map(|at| masker.step(&text[at..text.len().min(at + half)])).collect();
+        masker.run(text, &mut masked, 0..likely_end, half);
+        let at_likely_end = masker;
+        masker.run(text, &mut masked, likely_end..settled, half);
 
         let (window, options) =
             (Window { text: &masked, stop, last }, Options { lookahead: half, ..options });
         let mut outcome = Run::new(window, options, std::mem::take(&mut self.yaml), stack, sink)
             .yaml(&mut self.yaml);
-        for at in 0..outcome.consumed {
-            self.masker.step(&text[at..text.len().min(at + half)]);
-        }
+        let known = if outcome.consumed >= likely_end {
+            self.masker = at_likely_end;
+            likely_end
+        } else {
+            0
+        };
+        self.masker.run(text, &mut masked, known..outcome.consumed, half);
         if outcome.peeked > 0 {
             let from = outcome.peeked.min(text.len());
             outcome.peeked = line_end(&text[..text.len().min(from + half)], from) + 1;

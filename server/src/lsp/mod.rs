@@ -19,6 +19,7 @@ mod scan;
 mod server;
 mod settings;
 mod state;
+mod stdout;
 mod to_proto;
 mod transport;
 
@@ -43,9 +44,7 @@ pub(crate) fn run() -> Status {
         cli::complain("waiting for an editor on standard input; see --help for the commands");
     }
     let mut input = BufReader::with_capacity(64 << 10, std::io::stdin());
-    let server = Arc::new(Mutex::new(server::Server::new(transport::Outbox::new(
-        transport::standard_output(),
-    ))));
+    let server = Arc::new(Mutex::new(server::Server::new(transport::Outbox::to_standard_output())));
     let polled = Arc::clone(&server);
     pool::spawn("poll", move || {
         loop {

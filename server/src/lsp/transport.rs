@@ -7,6 +7,7 @@ use std::{
     time::Duration,
 };
 
+use super::stdout;
 use crate::lock;
 
 pub(super) const MAX_MESSAGE: u64 = 1 << 30;
@@ -15,6 +16,9 @@ const MAX_HEADER: u64 = 4 << 10;
 const HEAD: u64 = 4 << 10;
 /// Workers wait while this much is unwritten.
 const MAX_BACKLOG: usize = 8 << 20;
+/// Up to this size, a message is written by its sender if the client has room for it: waking the
+/// writer would take longer than answering a keystroke does.
+const SMALL: usize = 16 << 10;
 
 #[derive(Debug)]
 pub(super) enum Frame {
@@ -61,8 +65,8 @@ pub(super) struct Outbox(Arc<(Mutex<Queue>, Condvar)>);
 
 #[derive(Default)]
 struct Queue {
-    /// Each with its topic, if a later message on that topic makes it pointless.
-    messages: VecDeque<(Option<String>, Vec<u8>)>,
+    is_connected: bool,
+    messages: VecDeque<Queued>,
     /// Of those, and of the one being written.
     bytes: usize,
     /// The largest buffer written of late. Using it again saves its page faults, and keeps the
@@ -70,19 +74,32 @@ struct Queue {
     spare: Vec<u8>,
 }
 
+struct Queued {
+    /// Set if a later message on that topic makes this one pointless.
+    topic: Option<String>,
+    body: Vec<u8>,
+    /// How much of its frame is out.
+    written: usize,
+}
+
 impl Outbox {
-    pub(super) fn new(mut output: impl Write + Send + 'static) -> Outbox {
-        let outbox = Outbox::default();
+    pub(super) fn to_standard_output() -> Outbox {
+        let (outbox, mut output) = (Outbox::default(), stdout::unbuffered());
+        lock(&outbox.0.0).is_connected = true;
         let shared = Arc::clone(&outbox.0);
         super::pool::spawn("writer", move || {
             let (queue, changed) = &*shared;
             while let Ok(mut waiting) =
                 changed.wait_while(lock(queue), |queue| queue.messages.is_empty())
             {
-                let Some((_, body)) = waiting.messages.pop_front() else { continue };
+                let Some(Queued { body, written, .. }) = waiting.messages.pop_front() else {
+                    continue;
+                };
                 drop(waiting);
+                let (head, tail) = frame(&body);
                 // A client that has gone also closes the input, which ends the server.
-                let _ = write_frame(&mut output, &body);
+                let _ = [&head[written..], tail].iter().try_for_each(|part| output.write_all(part));
+                let _ = output.flush();
                 let mut rest = lock(queue);
                 rest.bytes -= body.len();
                 if body.capacity() > rest.spare.capacity() {
@@ -98,12 +115,20 @@ impl Outbox {
     /// Never blocks.
     pub(super) fn send(&self, topic: Option<&str>, body: Vec<u8>) {
         let mut queue = lock(&self.0.0);
-        let superseded = topic
-            .and_then(|_| queue.messages.iter().position(|(queued, _)| queued.as_deref() == topic));
-        let dropped =
-            superseded.and_then(|at| queue.messages.remove(at)).map_or(0, |(_, body)| body.len());
-        queue.bytes = queue.bytes + body.len() - dropped;
-        queue.messages.push_back((topic.map(str::to_owned), body));
+        let mut written = 0;
+        if queue.is_connected && queue.bytes == 0 && body.len() <= SMALL {
+            let (whole, _) = frame(&body);
+            written = stdout::write_without_waiting(&whole);
+            if written == whole.len() {
+                return;
+            }
+        }
+        let topic = topic.filter(|_| written == 0).map(str::to_owned);
+        let superseded =
+            queue.messages.iter().position(|queued| topic.is_some() && queued.topic == topic);
+        let dropped = superseded.and_then(|at| queue.messages.remove(at));
+        queue.bytes = queue.bytes + body.len() - dropped.map_or(0, |queued| queued.body.len());
+        queue.messages.push_back(Queued { topic, body, written });
         drop(queue);
         self.0.1.notify_all();
     }
@@ -125,19 +150,9 @@ impl Outbox {
     }
 }
 
-fn write_frame(output: &mut impl Write, body: &[u8]) -> io::Result<()> {
+/// The header of the frame for `body`, with its first bytes; and the rest of those.
+fn frame(body: &[u8]) -> (Vec<u8>, &[u8]) {
     let header = format!("Content-Length: {}\r\n\r\n", body.len());
-    let (first, rest) = body.split_at(body.len().min(16 << 10));
-    output.write_all(&[header.as_bytes(), first].concat())?;
-    output.write_all(rest)?;
-    output.flush()
-}
-
-/// Without the library's line buffer, which would search each reply for a line break.
-pub(super) fn standard_output() -> Box<dyn Write + Send> {
-    #[cfg(unix)]
-    if let Ok(output) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
-        return Box::new(std::fs::File::from(output));
-    }
-    Box::new(io::stdout())
+    let (first, rest) = body.split_at(body.len().min(SMALL));
+    ([header.as_bytes(), first].concat(), rest)
 }

@@ -187,6 +187,23 @@ fn in_a_storm_of_cancellations_each_request_gets_one_reply() {
     assert!(client.take_unread().iter().all(|message| message.get("method").is_some()));
 }
 
+/// The pipe fills in the middle of a reply that the main thread is writing itself.
+#[test]
+fn small_replies_to_a_client_that_stops_reading_stay_whole_and_in_order() {
+    let folder = Folder::with(&[]);
+    let mut client = opened(&folder, "a: {b: [c]}\n");
+    let positions = |count| vec![json!({"line": 0, "character": 8}); count];
+    let ask = |client: &mut Client, count| {
+        let params = json!({"textDocument": {"uri": URI}, "positions": positions(count)});
+        (client.ask("textDocument/selectionRange", params), count)
+    };
+    let asked: Vec<_> = (0..600).map(|number| ask(&mut client, 10 + number % 20)).collect();
+    for (id, count) in asked {
+        let reply = client.wait_for(|message| message.get("method").is_none());
+        assert_eq!((&reply["id"], reply["result"].as_array().unwrap().len()), (&id.into(), count));
+    }
+}
+
 #[test]
 fn a_client_that_stops_reading_loses_no_edit() {
     let folder = Folder::with(&[]);

@@ -39,10 +39,12 @@ pub(crate) fn prepared<'a, I, T>(
 pub(crate) fn process<'a>(mut command: Command) -> Timer<'a> {
     command.stdout(Stdio::null()).stderr(Stdio::null());
     timer(move || {
+        let status = command.status();
         assert!(
-            command.status().is_ok_and(|status| matches!(status.code(), Some(0 | 1))),
-            "{command:?} failed"
-        )
+            matches!(&status, Ok(status) if matches!(status.code(), Some(0 | 1))),
+            "{:?}: {status:?}",
+            command.get_program()
+        );
     })
 }
 

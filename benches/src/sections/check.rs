@@ -18,17 +18,21 @@ const EQUAL_WORK: &str = "rules: {key-duplicates: enable, anchors: enable}";
 
 pub(super) fn lint(_: &[Sample]) {
     let (folder, count) = tree(2000, |_, _| true);
-    let peer = |program| command(&folder, program, &["-d", EQUAL_WORK, "."]);
+    let peer = |program, args: &[&str]| process(command(&folder, program, args));
     let ours = |args: &[&str]| process(folder.command(args));
     let found = race([
         ours(&["--check", "--ignore", "schema"]),
         ours(&["--check"]),
-        process(peer("ryl")),
-        process(peer("yamllint")),
+        // With its cache of results, ryl would not read the files again.
+        peer("ryl", &["--no-cache", "-d", EQUAL_WORK, "."]),
+        peer("ryl", &["--no-cache", "-d", "extends: default", "."]),
+        peer("yamllint", &["-d", EQUAL_WORK, "."]),
     ]);
     table(&[&format!("{count} files"), "Time", "Against the first"]);
     for (name, time) in
-        ["semi-ls, `--ignore schema`", "semi-ls", "ryl", "yamllint"].into_iter().zip(found)
+        ["semi-ls, `--ignore schema`", "semi-ls", "ryl", "ryl, default rules", "yamllint"]
+            .into_iter()
+            .zip(found)
     {
         row(name, [millis(time), times(time / found[0])]);
     }
@@ -114,6 +118,7 @@ fn command(folder: &Folder, program: &str, args: &[&str]) -> Command {
 fn is_built_in(path: &Path, text: &str) -> bool {
     let mut versions = text.lines().filter_map(|line| line.strip_prefix("apiVersion: ")).peekable();
     let is_plain = !["templates", "patch"].iter().any(|word| path.to_string_lossy().contains(word))
+        && text.lines().any(|line| line.starts_with("kind: "))
         && !text.contains("List\n");
     is_plain
         && versions.peek().is_some()

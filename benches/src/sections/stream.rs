@@ -7,7 +7,7 @@ use semi_ls_benches::{Sample, generate};
 use semi_ls_tests::{Folder, peak_memory};
 use serde_json::Value;
 
-use crate::measure::{megabytes, number, race, row, speed, table, timer};
+use crate::measure::{megabytes, race, row, speed, table, timer};
 
 const CHUNK: usize = 64 << 10;
 const GIGABYTE: usize = 1_000_000_000;
@@ -95,11 +95,8 @@ pub(super) fn run(samples: &[Sample]) {
             serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();
         let lines = |text: &str| text.matches('\n').count();
         let last = lines(head) + copies * lines(&body) + lines(tail) + 1;
-        let verdict = format!(
-            "line {}, {}",
-            number(last as f64),
-            if findings[0]["line"] == last { "right" } else { "WRONG" }
-        );
+        let verdict =
+            format!("line {last}, {}", if findings[0]["line"] == last { "right" } else { "WRONG" });
         row(
             name,
             [

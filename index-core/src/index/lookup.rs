@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Cursor, Index};
-use crate::{Kind, Path, Step, Text, bytes::lossy, path};
+use crate::{Kind, Path, Step, Text, bytes::lossy, path, text};
 
 impl<'a> Cursor<'a> {
     /// Whether the node is a key of a mapping.
@@ -21,13 +21,26 @@ impl<'a> Cursor<'a> {
 
     /// The value of a mapping's first key that reads `key`. Merge keys are not followed.
     pub fn get(self, key: &str) -> Option<Cursor<'a>> {
-        self.entries().find(|(name, _)| name.key_text() == key).map(|(_, value)| value)
+        self.entries().find(|(name, _)| name.is_named(key)).map(|(_, value)| value)
     }
 
     /// The node as the name of an entry: a scalar's value, also through an alias, or else the text.
     pub fn key_text(self) -> Cow<'a, str> {
         let value = self.value().or_else(|| self.resolve_alias()?.value());
         value.unwrap_or_else(|| lossy(self.raw_value()))
+    }
+
+    /// Whether [`Cursor::key_text`] is `name`. Most nodes that are not are told by their first letter.
+    #[inline]
+    pub fn is_named(self, name: &str) -> bool {
+        let (text, start) = (&self.index.text, self.start());
+        let letter = match text::byte_at(text, start) {
+            b'"' => text::byte_at(text, start + 1),
+            first => first,
+        };
+        let differs = letter.is_ascii_alphanumeric()
+            && name.as_bytes().first().is_some_and(|&first| first != letter && first != b'"');
+        !differs && self.key_text() == name
     }
 
     /// The way from the root to this node. A key, and all within it, has the path of its value.

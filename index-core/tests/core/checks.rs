@@ -66,6 +66,8 @@ pub(crate) fn assert_well_formed<T: Text>(index: &Index<T>) {
     for node in nodes(index) {
         let range = node.range();
         assert!(range.start <= range.end && range.end <= index.text().len(), "{node:?}");
+        let name = node.key_text();
+        assert!(node.is_named(&name) && !node.is_named(&format!("{name}x")), "{node:?}");
         let children: Vec<_> = node.children().collect();
         assert!(!node.kind().is_mapping() || children.len() % 2 == 0, "{node:?} has a key alone");
         assert!(!node.kind().is_leaf() || children.is_empty());

@@ -10,6 +10,7 @@ use semi_index::{Cursor, Grammar, Index, Language, Text};
 
 use super::{
     Cancel, Cancelled,
+    helm::Template,
     navigation::Summary,
     table::{Table, TableSettings},
     text::Source,
@@ -33,7 +34,14 @@ pub(crate) struct Document {
     pub(crate) path: Arc<Path>,
     pub(crate) table: Option<Arc<Table>>,
     pub(crate) is_ixml: bool,
-    summary: Arc<OnceLock<Summary>>,
+    derived: Arc<Derived>,
+}
+
+/// What is worked out from the whole text, when it is first needed.
+#[derive(Debug, Default)]
+struct Derived {
+    summary: OnceLock<Summary>,
+    template: OnceLock<Arc<Template>>,
 }
 
 impl Format {
@@ -87,7 +95,7 @@ impl Document {
             path,
             table,
             is_ixml: matches!(format, Format::Ixml),
-            summary: Arc::default(),
+            derived: Arc::default(),
         })
     }
 
@@ -109,7 +117,13 @@ impl Document {
     }
 
     pub(crate) fn summary(&self) -> &Summary {
-        self.summary.get_or_init(|| Summary::of(&self.flattened()))
+        self.derived.summary.get_or_init(|| Summary::of(&self.flattened()))
+    }
+
+    /// `None` unless it is a Helm template.
+    pub(crate) fn template(&self) -> Option<&Arc<Template>> {
+        let read = || Arc::new(Template::of(&self.flattened()));
+        (self.language() == Language::Helm).then(|| self.derived.template.get_or_init(read))
     }
 
     pub(crate) fn path_of(&self, node: Cursor<'_>) -> semi_index::Path {
@@ -133,7 +147,7 @@ impl Document {
 
     /// Follows an edit that replaced `range` and gave `text`.
     pub(crate) fn edit(&mut self, range: Range<usize>, text: Source) {
-        self.summary = Arc::default();
+        self.derived = Arc::default();
         if let Some(table) = self.table.as_mut().filter(|table| range.start <= table.sample_len) {
             let old = std::mem::replace(table, Arc::new(Table::new(&text, table.settings)));
             if old.options != table.options {

@@ -51,11 +51,10 @@ pub(super) fn entries<'a>(
 pub(super) fn entry<'a>(mapping: Cursor<'a>, name: &str) -> Option<(Cursor<'a>, Cursor<'a>)> {
     let mut merges = false;
     let own = resolved(mapping).entries().find(|(key, _)| {
-        let text = key.key_text();
-        merges |= text == "<<";
-        text == name
+        merges |= key.is_named("<<");
+        key.is_named(name)
     });
-    let merged = || entries(mapping, resolved).into_iter().find(|(key, _)| key.key_text() == name);
+    let merged = || entries(mapping, resolved).into_iter().find(|(key, _)| key.is_named(name));
     own.or_else(|| merges.then(merged).flatten()).map(|(key, value)| (key, resolved(value)))
 }
 

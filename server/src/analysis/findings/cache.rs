@@ -1,6 +1,6 @@
 //! The structural findings of an indexed document, worked out again only where it changed.
 
-use std::{collections::HashMap, sync::Arc};
+use std::collections::HashMap;
 
 use semi_index::Grammar;
 
@@ -10,7 +10,7 @@ use super::{
     grammar_mistake,
     tally::Verdicts,
 };
-use crate::analysis::{Cancel, Cancelled, Document, helm::Template};
+use crate::analysis::{Cancel, Cancelled, Document};
 
 #[derive(Debug, Default)]
 pub(crate) struct Cache {
@@ -29,7 +29,7 @@ impl Cache {
         policy: &Policy,
         cancel: &Cancel,
     ) -> Result<Findings, Cancelled> {
-        let template = Template::of(document).map(Arc::new);
+        let template = document.template().cloned();
         let setup = Setup::new(document.language(), document.table.as_deref(), policy);
         // In a template, an action far away decides which branch a key is in.
         if self.setup.replace(setup) != Some(setup) || template.is_some() {

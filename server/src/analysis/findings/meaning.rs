@@ -75,10 +75,10 @@ impl Meaning {
         policy: &Policy,
         cancel: &Cancel,
     ) -> Result<Vec<Finding>, Cancelled> {
-        let template = Template::of(file);
+        let template = file.template().map(Arc::as_ref);
         if !file.is_data()
             || Meaning::max_document(policy) == 0
-            || template.as_ref().is_some_and(|template| !template.mistakes.is_empty())
+            || template.is_some_and(|template| !template.mistakes.is_empty())
         {
             return Ok(Vec::new());
         }
@@ -128,14 +128,8 @@ impl Meaning {
             let own: Arc<[Finding]> = match self.known.get(&key) {
                 Some(own) => Arc::clone(own),
                 None => {
-                    let found = check(
-                        file,
-                        document,
-                        validation.as_ref(),
-                        &objects,
-                        template.as_ref(),
-                        cancel,
-                    );
+                    let found =
+                        check(file, document, validation.as_ref(), &objects, template, cancel);
                     cancel.check()?;
                     self.checked += 1;
                     let own = found

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use semi_index::Language;
-
 use crate::analysis::{
     Document,
     findings::{Finding, Rule},
@@ -55,9 +53,8 @@ struct Branch {
 }
 
 impl Template {
-    /// `None` unless the document is a template.
-    pub(crate) fn of(document: &Document) -> Option<Template> {
-        let text = (document.language() == Language::Helm).then(|| document.text().clone())?;
+    pub(in crate::analysis) fn of(document: &Document) -> Template {
+        let text = document.text().clone();
         let is_manifest = !document
             .path
             .extension()
@@ -107,7 +104,7 @@ impl Template {
         if template.mistakes.is_empty() {
             template.mistakes = template.imbalance().into_iter().collect();
         }
-        Some(template)
+        template
     }
 
     pub(crate) fn branch_at(&self, offset: usize) -> usize {

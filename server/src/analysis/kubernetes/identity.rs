@@ -28,7 +28,7 @@ impl<'a> Identity<'a> {
     /// The object at `root`, or the items of the list there, each with its own root.
     pub(crate) fn all_in(root: Cursor<'a>) -> Vec<(Cursor<'a>, Identity<'a>)> {
         let Some(identity) = Identity::of(root) else { return Vec::new() };
-        match root.get("items").filter(|_| identity.kind.ends_with("List")) {
+        match identity.kind.ends_with("List").then(|| root.get("items")).flatten() {
             Some(items) => {
                 items.children().filter_map(|item| Some((item, Identity::of(item)?))).collect()
             }
@@ -67,9 +67,11 @@ pub(crate) fn lists_by_name(key: &str) -> bool {
 fn fields<'a, const N: usize>(mapping: Cursor<'a>, names: [&str; N]) -> [Option<Cursor<'a>>; N] {
     let mut found = [None; N];
     for (key, value) in mapping.entries().take(MAX_SEARCHED) {
-        let key = key.key_text();
-        if let Some(slot) = names.iter().position(|name| *name == key) {
+        if let Some(slot) = names.iter().position(|name| key.is_named(name)) {
             found[slot].get_or_insert(value.resolve_alias().unwrap_or(value));
+            if found.iter().all(Option::is_some) {
+                break;
+            }
         }
     }
     found

@@ -87,9 +87,11 @@ impl<'a> Places<'a> {
         starts.iter().flat_map(|&start| merge::select(start, path)).collect()
     }
 
-    pub(super) fn members(&self) -> Vec<Member> {
+    /// What the object offers: all, or `only` one kind of part.
+    pub(super) fn members(&self, only: Option<Part>) -> Vec<Member> {
         let mut members = Vec::new();
-        for &(kinds, path, part) in PARTS {
+        for &(kinds, path, part) in PARTS.iter().filter(|row| only.is_none_or(|only| only == row.2))
+        {
             for node in self.select(kinds, path) {
                 let names =
                     node.entries().map(|(key, _)| key).chain(node.kind().is_leaf().then_some(node));
@@ -166,7 +168,7 @@ impl Object {
                 labels.map_or(0..0, |(key, labels)| entry_range(key, labels)),
             )
         });
-        self.members = places.members();
+        self.members = places.members(None);
         for member in self.members.iter_mut().filter(|member| member.part == Part::CustomKind) {
             member.name = format!(
                 "{}/{}",

@@ -44,25 +44,20 @@ pub(in crate::analysis) fn check(root: Cursor<'_>, identity: &Identity<'_>) -> V
 }
 
 fn missing_volumes(places: &Places<'_>) -> Vec<Finding> {
-    let members = places.members();
-    let volumes: Vec<_> = members
-        .iter()
-        .filter(|member| member.part == Part::Volume)
-        .map(|member| &*member.name)
-        .collect();
-    undefined(
-        places.select(CONTAINER, MOUNTS),
-        &volumes,
-        Rule::MissingVolume,
-        "this pod has no volume",
-    )
+    let mounts = places.select(CONTAINER, MOUNTS);
+    let members = if mounts.is_empty() { Vec::new() } else { places.members(Some(Part::Volume)) };
+    let volumes: Vec<_> = members.iter().map(|member| &*member.name).collect();
+    undefined(mounts, &volumes, Rule::MissingVolume, "this pod has no volume")
 }
 
 fn unknown_ports(container: Cursor<'_>) -> Vec<Finding> {
-    let names: Vec<_> =
-        merge::select(container, "ports[].name").into_iter().map(Cursor::key_text).collect();
     let mut uses = merge::select(container, PROBE_PORTS);
     uses.retain(|port| port.key_text().parse::<u32>().is_err());
+    if uses.is_empty() {
+        return Vec::new();
+    }
+    let names: Vec<_> =
+        merge::select(container, "ports[].name").into_iter().map(Cursor::key_text).collect();
     undefined(
         uses,
         &names.iter().map(|name| &**name).collect::<Vec<_>>(),
@@ -123,11 +118,11 @@ fn duplicate_names(places: &Places<'_>) -> Vec<Finding> {
             .into_iter()
             .filter_map(|node| Some((node, node.value().filter(|name| !is_templated(name))?)))
         {
-            let message = format!(
-                "this pod has another {what} named `{}`; expected each name once",
-                clip(&name, 80)
-            );
             if let Some(first) = seen.get(&name).cloned() {
+                let message = format!(
+                    "this pod has another {what} named `{}`; expected each name once",
+                    clip(&name, 80)
+                );
                 findings.push(Finding {
                     related: Related::at(first, "first given here"),
                     ..Finding::new(Rule::DuplicateName, node.content_range(), message)

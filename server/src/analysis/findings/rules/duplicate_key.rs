@@ -26,12 +26,11 @@ pub(crate) fn name<'a>(key: &Event<'a>, template: Option<&Template>) -> Option<C
     };
     let Some(template) = template else { return name };
     // Only keys of one branch are sure to meet.
-    let branch = template.branch_at(key.range().start).to_string();
-    Some(
-        [&name.filter(|_| !template.touches(key.range()))?, &[BRANCH][..], branch.as_bytes()]
-            .concat()
-            .into(),
-    )
+    let mut name = name.filter(|_| !template.touches(key.range()))?;
+    if let branch @ 1.. = template.branch_at(key.range().start) {
+        name = [&name, &[BRANCH][..], &branch.to_le_bytes()].concat().into();
+    }
+    Some(name)
 }
 
 pub(crate) fn rule(name: &[u8]) -> Rule {

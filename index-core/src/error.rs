@@ -25,7 +25,7 @@ pub enum ErrorKind {
     /// A later line of a flow collection or quoted scalar is indented less than YAML 1.2 demands.
     /// libyaml and go-yaml load such text.
     UnderIndented,
-    /// Another violation of YAML 1.2 that libyaml and go-yaml load.
+    /// Another violation of YAML 1.2 that libyaml or go-yaml loads.
     Tolerated,
     /// A quoted scalar has no end.
     UnclosedQuote,

@@ -61,7 +61,9 @@ faults! {
         "expected `- ` to start the next item, or more indentation to continue the one above";
     ExpectedKey => UnexpectedCharacter,
         "a sequence item stands among the keys of a mapping; expected `key: value`";
-    MissingColon => Missing, "this key has no value; expected `:` and a space after it";
+    MissingColon => Missing,
+        "this is no `key: value`; expected `:` and a space after it, \
+         or more indentation if it belongs to the value above";
     KeyTooLong => UnexpectedCharacter,
         "a key without `? ` may have at most 1024 characters";
     ColonInValue => UnexpectedCharacter,
@@ -80,6 +82,11 @@ faults! {
         "a plain value cannot start with the character {found}; expected a quoted value";
     CommentNeedsSpace => Tolerated,
         "expected a space before the `#` of a comment; strict YAML 1.2 parsers reject it";
+    LoneDash => Tolerated, "expected quotes around this `-`; strict YAML 1.2 parsers reject it";
+    AliasNeedsSpace => Tolerated,
+        "expected a space before this `:`; strict YAML 1.2 parsers take it as part of the alias";
+    EscapedApostrophe => Tolerated,
+        "expected `'` without a backslash; go-yaml reads this, but other parsers reject it";
     Unprintable => UnexpectedCharacter,
         "YAML does not allow this control character; expected an escape in double quotes";
     InvalidYamlEscape => InvalidEscape,

@@ -55,6 +55,27 @@ fn yaml_entries() {
 }
 
 #[test]
+fn what_libyaml_or_go_yaml_loads_is_read_as_they_do() {
+    let check = |marked, end| check(Language::Yaml, marked, Tolerated, end);
+    check("[apply, -f, $0-, end]", ".[3]");
+    check("{a: $0-, end: 1}", ".end");
+    check("a: &k b\n*k$0: end\n", ".b");
+    check("a: &k b\n*k$0:\n  - end\n", ".b[0]");
+    check("a: &k b\nc:\n  *k$0:\n    end: 1\n", ".c.b.end");
+    check("a: &k b\nc: {*k$0: end}\n", ".c.b");
+    check("a: &k b\nc: [*k$0: end]\n", ".c[0].b");
+    check("\"it$0\\'s\": end", ".[\"it's\"]");
+}
+
+#[test]
+fn a_colon_at_the_end_of_the_lookahead_is_text() {
+    for length in 8180..8200 {
+        let text = format!("- a\r  {}:b\r", "x".repeat(length));
+        assert!(Index::build(text.as_bytes(), Language::Yaml).is_ok(), "{length}");
+    }
+}
+
+#[test]
 fn json() {
     let check = |marked, kind, end| check(Language::Json, marked, kind, end);
     check("{\"a\": 1$0,\n}", TrailingComma, "");

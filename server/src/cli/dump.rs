@@ -69,6 +69,8 @@ fn first_violation(document: &Document, form: Form) -> Option<Finding> {
     for &rule in Rule::ALL {
         let is_fatal = match rule {
             Rule::UnderIndented => form == Form::Events,
+            // What loaders tolerate stays a warning.
+            Rule::Syntax if form == Form::Json => continue,
             Rule::Syntax
             | Rule::UndefinedAlias
             | Rule::MergeConflict
@@ -79,7 +81,7 @@ fn first_violation(document: &Document, form: Form) -> Option<Finding> {
         };
         policy.set(rule, is_fatal.then_some(Severity::Error));
     }
-    Cancel::never(|cancel| Ok(Cache::default().findings(document, &policy, cancel)?.first()))
+    Cancel::never(|cancel| Ok(Cache::default().findings(document, &policy, cancel)?.first_error()))
 }
 
 fn tell(path: &Path, text: &Source, range: &Range<usize>, severity: Severity, message: &str) {

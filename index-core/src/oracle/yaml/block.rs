@@ -101,8 +101,7 @@ impl<S: Sink> Machine<'_, S> {
             b':' if lex::is_indicator(line, 0, false) => Entry::Value,
             _ if lookahead::implicit_key(line, false).is_some_and(is_key) => Entry::Key,
             b'"' | b'\'' | b'[' | b'{'
-                if lookahead::closed_on_line(line).is_none()
-                    && lookahead::holds_colon(line, false) =>
+                if lookahead::closed_on_line(line).is_none() && self.holds_colon(false) =>
             {
                 Entry::KeyAfterOpener
             }
@@ -206,7 +205,7 @@ impl<S: Sink> Machine<'_, S> {
             }
             Entry::Other => {
                 self.set_slot(Slot::Key);
-                if self.stray_in_key().is_none() {
+                if self.stray_in_key().is_none() && lex::colon_in_alias(self.line(), 0).is_none() {
                     self.report_missing_colon();
                 }
             }
@@ -269,7 +268,8 @@ impl<S: Sink> Machine<'_, S> {
             Entry::KeyAfterOpener => self.opener_fate()? == Fate::Unclosed,
             // A word above a key can only be a key that is still being typed.
             Entry::Other => {
-                !b"\"'[{|>&!*".contains(&self.byte())
+                (!b"\"'[{|>&!*".contains(&self.byte())
+                    || lex::colon_in_alias(self.line(), 0).is_some())
                     && self.peek(|text, _| lookahead::key_follows(text, column))?
             }
             _ => true,

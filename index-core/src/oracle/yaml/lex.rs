@@ -63,6 +63,15 @@ pub(crate) fn name_end(text: &[u8], at: usize) -> usize {
     end + usize::from(byte_at(text, end) == b'>')
 }
 
+/// If the alias at `at` has a colon as its last character, and no other colon follows: its offset,
+/// and whether a value follows on the line. libyaml reads such an alias as a key.
+pub(crate) fn colon_in_alias(line: &[u8], at: usize) -> Option<(usize, bool)> {
+    let end = (byte_at(line, at) == b'*').then(|| name_end(line, at))?;
+    let next = byte_at(line, skip(line, end, is_blank));
+    (end > at + 2 && line[end - 1] == b':' && is_space(byte_at(line, end)) && next != b':')
+        .then_some((end - 1, !b"\r\n#,]}".contains(&next)))
+}
+
 /// The first closing `quote` or line break from `from` on, or the end of `text`.
 pub(crate) fn quoted_stop(text: &[u8], mut from: usize, quote: u8) -> usize {
     loop {
@@ -97,7 +106,7 @@ pub(crate) fn escape(text: &[u8]) -> Option<(u32, usize)> {
         b'_' => '\u{a0}',
         b'L' => '\u{2028}',
         b'P' => '\u{2029}',
-        same @ (b' ' | b'"' | b'/' | b'\\') => char::from(same),
+        same @ (b' ' | b'"' | b'\'' | b'/' | b'\\') => char::from(same),
         _ => return None,
     };
     Some((meaning.into(), 2))

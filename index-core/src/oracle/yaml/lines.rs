@@ -124,8 +124,15 @@ impl<S: Sink> Machine<'_, S> {
         let top = self.top();
         let is_back_in_line =
             top.grace > 0 && top.indent + i32::from(top.shift) == self.state.line.indent;
-        lookahead::holds_colon(self.line(), false)
-            || (is_back_in_line && lex::looks_like_entry(self.text, self.pos))
+        self.holds_colon(false) || (is_back_in_line && lex::looks_like_entry(self.text, self.pos))
+    }
+
+    /// Whether a `: ` would end a plain scalar that starts here. A colon that is the last byte of
+    /// the lookahead may be text.
+    pub(super) fn holds_colon(&self, flow: bool) -> bool {
+        let line = self.line();
+        let stop = lex::plain_stop(line, 0, line.len(), flow);
+        line.get(stop) == Some(&b':') && !self.exhausts_lookahead(stop + 1)
     }
 
     fn continue_plain(&mut self) {
@@ -138,7 +145,7 @@ impl<S: Sink> Machine<'_, S> {
     fn quoted_line(&mut self, quote: u8) -> Step {
         let flow = self.in_flow();
         let line = self.line();
-        let is_entry = lex::looks_like_entry(line, 0) || lookahead::holds_colon(line, false);
+        let is_entry = lex::looks_like_entry(line, 0) || self.holds_colon(false);
         let goes_on =
             self.survives_under_indentation(|text, at_input_end| {
                 match (QuoteScan { quote, flow, multiline: true, at_input_end }).fate(text, 0) {
@@ -164,8 +171,7 @@ impl<S: Sink> Machine<'_, S> {
             FlowScan { one_line: false, at_input_end, in_plain, after_json_node, parent, column }
                 .fate(text, 0)
         })?;
-        let lacks_comma =
-            || self.top().slot == Slot::Done && lookahead::holds_colon(self.line(), true);
+        let lacks_comma = || self.top().slot == Slot::Done && self.holds_colon(true);
         if !goes_on {
             self.end_scalar();
             self.end_unclosed_flow();

@@ -28,7 +28,10 @@ pub(super) fn implicit_key(line: &[u8], flow: bool) -> Option<usize> {
     let first = byte_at(line, at);
     let end = match first {
         b'#' | b'|' | b'>' => return None,
-        b'*' => lex::name_end(line, at),
+        b'*' => match lex::colon_in_alias(line, at) {
+            Some((colon, true)) => colon,
+            _ => lex::name_end(line, at),
+        },
         b'"' | b'\'' | b'[' | b'{' => at + closed_on_line(&line[at..])?,
         _ => plain_stop(line, at, line.len(), flow),
     };
@@ -49,11 +52,6 @@ pub(super) fn closed_on_line(line: &[u8]) -> Option<usize> {
         },
     };
     end.map(|at| at + 1)
-}
-
-/// Whether a `: ` would end a plain scalar that starts `line`.
-pub(super) fn holds_colon(line: &[u8], flow: bool) -> bool {
-    byte_at(line, plain_stop(line, 0, line.len(), flow)) == b':'
 }
 
 /// Whether the next line with content is a key at `column` or deeper, and how far that was read.

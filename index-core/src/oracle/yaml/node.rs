@@ -33,7 +33,10 @@ impl<S: Sink> Machine<'_, S> {
                 self.state.open = Open::Quoted { quote, multiline: false };
                 self.state.mode = Mode::Scalar;
             }
-            _ => {
+            first => {
+                if first == b'-' && self.is_lone_dash() {
+                    self.problem(Fault::LoneDash, self.char_range());
+                }
                 self.leaf(leaf, self.here());
                 self.consume(0);
                 self.state.open = Open::Plain { pinned: false };
@@ -78,6 +81,7 @@ impl<S: Sink> Machine<'_, S> {
         let flow = self.in_flow();
         let found = char::from(self.byte());
         match found {
+            '-' if self.is_lone_dash() => None,
             '-' | '?' | ':' if lex::is_indicator(self.text, self.pos, flow) => {
                 Some(Fault::MisplacedIndicator { indicator: found })
             }
@@ -88,6 +92,11 @@ impl<S: Sink> Machine<'_, S> {
             '@' | '`' | '%' | ',' | ']' | '}' => Some(Fault::ReservedStart { found }),
             _ => None,
         }
+    }
+
+    /// As in `[apply, -f, -]`.
+    fn is_lone_dash(&self) -> bool {
+        self.in_flow() && b",]}".contains(&byte_at(self.text, self.pos + 1))
     }
 
     fn unclosed(&self) -> Fault {
@@ -124,13 +133,7 @@ impl<S: Sink> Machine<'_, S> {
         }
         let range = self.here()..self.here() + token.len() as At;
         if token[0] == b'*' {
-            if self.state.properties.is_some() {
-                self.report(Fault::AliasWithProperties, range.clone());
-            }
-            self.sink.mark(Mark::Alias, range.clone());
-            self.leaf(leaf, range.start);
-            self.sink.end_leaf(range.end);
-            return self.consume(token.len());
+            return self.alias(leaf, token.len());
         }
 
         let is_anchor = token[0] == b'&';
@@ -151,5 +154,28 @@ impl<S: Sink> Machine<'_, S> {
         }
         self.sink.mark(if is_anchor { Mark::Anchor } else { Mark::Tag }, range);
         self.consume(token.len());
+    }
+
+    fn alias(&mut self, leaf: Leaf, length: usize) {
+        let top = self.top();
+        let is_key = |has_value| match top.shape {
+            Shape::BlockMapping => top.slot == Slot::Key,
+            Shape::FlowSequence => false,
+            _ => has_value && matches!(top.slot, Slot::Key | Slot::Entry),
+        };
+        let colon = lex::colon_in_alias(self.line(), 0).filter(|&(_, has_value)| is_key(has_value));
+        let length = colon.map_or(length, |(colon, _)| colon);
+        let range = self.here()..self.here() + length as At;
+        if self.state.properties.is_some() {
+            self.report(Fault::AliasWithProperties, range.clone());
+        }
+        self.sink.mark(Mark::Alias, range.clone());
+        self.leaf(leaf, range.start);
+        self.sink.end_leaf(range.end);
+        self.consume(length);
+        if colon.is_some() {
+            self.note(Mark::End, range.end);
+            self.problem(Fault::AliasNeedsSpace, self.char_range());
+        }
     }
 }

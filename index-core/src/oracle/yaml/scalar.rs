@@ -63,6 +63,10 @@ impl<S: Sink> Machine<'_, S> {
         match (self.byte(), byte_at(self.text, self.pos + 1)) {
             (b'\n' | b'\r', _) => self.new_line(),
             (b'\\', b'\n' | b'\r') => self.consume(1),
+            (b'\\', b'\'') => {
+                self.problem(Fault::EscapedApostrophe, self.here()..self.here() + 2);
+                self.consume(2);
+            }
             (b'\\', _) => match lex::escape(self.line()) {
                 Some((_, length)) => self.consume(length),
                 None => {

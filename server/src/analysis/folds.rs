@@ -1,10 +1,13 @@
 //! The line ranges that can be folded away.
 
+use std::sync::Arc;
+
 use semi_index::{EventKind, Kind, Language, Text};
 
 use super::{
     Cancel, Cancelled, Document,
     entry::{Content, Entry},
+    helm::Template,
     pass::{Room, Visitor, pass},
     text::{Source, is_blank, is_break},
 };
@@ -59,6 +62,7 @@ fn node_folds(document: &Document, limit: usize, cancel: &Cancel) -> Result<Vec<
     }
     let mut nodes = NodeFolds {
         text,
+        template: document.template().map(Arc::as_ref),
         last_line: text.line_of(text.len().saturating_sub(1)),
         levels: if language.is_table() { 1 } else { usize::MAX },
         room: Room::new(limit),
@@ -76,6 +80,7 @@ fn has_quote(document: &Document) -> bool {
 
 struct NodeFolds<'a> {
     text: &'a Source,
+    template: Option<&'a Template>,
     last_line: usize,
     /// How many levels may fold.
     levels: usize,
@@ -87,6 +92,7 @@ struct NodeFolds<'a> {
 
 struct OpenFold {
     at: usize,
+    start: usize,
     is_flow: bool,
     /// A document without `---` in block style has no line of its own to stay visible.
     is_bare: bool,
@@ -106,13 +112,19 @@ impl<'a> Visitor<'a> for NodeFolds<'_> {
             && start == entry.range.start
             && matches!(kind, Kind::BlockMapping | Kind::BlockSequence | Kind::Document);
         let first = self.text.line_of(entry.range.start);
-        self.open.push(OpenFold { at: self.folds.len(), is_flow: kind.is_flow(), is_bare });
+        self.open.push(OpenFold {
+            at: self.folds.len(),
+            start: entry.range.start,
+            is_flow: kind.is_flow(),
+            is_bare,
+        });
         self.folds.push(Fold { first, last: first, kind: FoldKind::Node });
     }
 
     #[inline]
     fn leave(&mut self, end: usize) {
-        let Some(OpenFold { at, is_flow, is_bare }) = self.open.pop() else { return };
+        let Some(OpenFold { at, start, is_flow, is_bare }) = self.open.pop() else { return };
+        let end = self.template.map_or(end, |template| template.end_with_actions(start, end));
         let (first, last) = (self.folds[at].first, self.text.line_of(end));
         if first == last {
             return self.folds.truncate(at);

@@ -43,8 +43,10 @@ pub(crate) fn hover(document: &Document, offset: usize) -> Option<Hover> {
     if is_in_gap || !range.contains(&offset) {
         return None;
     }
-    let mut blocks =
-        vec![Block::Code { language: "text", text: document.path_of(node).to_string() }];
+    let mut blocks = vec![Block::Code {
+        language: "text",
+        text: outline::locate(document, offset).path.to_string(),
+    }];
     blocks.extend(
         node.resolve_alias()
             .map(|target| Block::Code { language: "yaml", text: excerpt(document, target) }),

@@ -35,7 +35,10 @@ pub(super) fn entries<'a>(
             move |_| is_new
         }) {
             match resolve(value) {
-                list if is_merge_key(key) && list.kind().is_sequence() => {
+                list if is_merge_key(key)
+                    && list.kind().is_sequence()
+                    && list.children().all(|item| resolve(item).kind().is_mapping()) =>
+                {
                     pending.extend(list.children().map(&resolve))
                 }
                 merged if is_merge_key(key) && merged.kind().is_mapping() => pending.push(merged),

@@ -100,7 +100,10 @@ fn keyless_label<'a>(
     let (text, content) = (document.text(), entry.content.node);
     let is_end_needed = entry.content.kind.is_leaf() || content.rule_name().is_some();
     let range = match entry.range.end {
-        usize::MAX if is_end_needed => entry.range.start..content.range().end,
+        // A broken document may go on after its root.
+        end if is_end_needed && (end == usize::MAX || entry.holder.is_none()) => {
+            entry.range.start..content.range().end
+        }
         _ => entry.range.clone(),
     };
     let (kind, detail) = describe(text, &entry.content, range.end);

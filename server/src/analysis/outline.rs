@@ -8,6 +8,7 @@ pub(crate) use super::names::{Label, SymbolKind};
 use super::{
     Cancel, Cancelled, Document,
     entry::Entry,
+    helm,
     names::{self, Scope},
     pass::{Room, Visitor, pass},
     table::Table,
@@ -179,6 +180,7 @@ pub(crate) struct Place<'a> {
 
 /// Exact at any size, unlike the outline.
 pub(crate) fn locate(document: &Document, offset: usize) -> Place<'_> {
+    let offset = helm::key_above(document, offset).unwrap_or(offset);
     let Some(node) = document.index.locate_offset(offset) else { return Place::default() };
     let mut entries = Entry::around(document.text(), node);
     let position = document.table.as_ref().map_or(entries[0].position, |table| {

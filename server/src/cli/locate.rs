@@ -4,7 +4,7 @@ use std::{num::NonZeroUsize, path::Path};
 
 use super::{Args, Status, Trouble};
 use crate::analysis::{
-    Document,
+    Document, outline,
     text::{LineColumn, Unit},
 };
 
@@ -17,8 +17,7 @@ pub(super) fn run(args: &Args, place: &str) -> Result<Status, Trouble> {
     if position.line >= text.line_count() {
         return Err(format!("{} ends before line {}", path.display(), position.line + 1).into());
     }
-    let node = document.index.locate_offset(text.offset(position, Unit::Char));
-    let path = node.map(|node| document.path_of(node)).unwrap_or_default();
+    let path = outline::locate(&document, text.offset(position, Unit::Char)).path;
     super::print(|out| writeln!(out, "{path}"))?;
     Ok(Status::Clean)
 }

@@ -136,6 +136,38 @@ fn values_and_defines_are_linked() {
 }
 
 #[test]
+fn values_are_followed_through_with_and_parentheses() {
+    let templates = [
+        "{{ with .Values.web }}{{ if .enabled }}\na: {{ .replicas }}\n{{ end }}{{ end }}",
+        "{{ with $.Values.x }}{{ else with .Values.web }}\na: {{ .replicas }}\n{{ end }}",
+        "a: {{ (.Values.web).replicas }}",
+    ];
+    for template in templates {
+        let folder = chart(template);
+        let places = (("templates/web.yaml", ".$0replicas"), ("values.yaml", "replicas"));
+        check_link(&mut server(&folder), &folder, places.0, places.1);
+    }
+}
+
+#[test]
+fn an_action_below_a_key_belongs_to_it() {
+    let template =
+        "spec:\n  limits:\n    {{- toYaml .a\n      | nindent 4 }}\n    {{ b }}\n  {{ c }}\nd: 1\n";
+    let folder = chart(template);
+    let (mut client, uri) = (server(&folder), folder.uri("templates/web.yaml"));
+    client.open(&uri, "yaml", template);
+    assert_eq!(folds(&mut client, &uri), serde_json::json!([[1, 6], [2, 5]]));
+    let path = |word| {
+        let place = format!("templates/web.yaml:{}", place_of(template, word));
+        folder.run(&["--locate", &place]).out
+    };
+    assert_eq!(
+        ["toYaml", "b }}", "c }}"].map(path),
+        [".spec.limits\n", ".spec.limits\n", ".spec\n"]
+    );
+}
+
+#[test]
 fn real_trees_have_no_error() {
     let Some(corpus) = data("corpus") else { return };
     let output = Folder::with(&[]).run(&[

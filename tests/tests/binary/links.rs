@@ -29,9 +29,12 @@ fn refs_lead_within_a_file_and_to_others() {
 
 #[test]
 fn gitlab_references_lead_to_jobs_and_their_keys() {
-    let pipeline = "include: [{local: /ci/shared.yml}]\n.prep:\n  script: [one]\nbuild:\n  script: !reference [.prep, script]\n  rules: !reference [.shared, rules]\n";
-    let folder =
-        Folder::with(&[(".gitlab-ci.yml", pipeline), ("ci/shared.yml", ".shared:\n  rules: []\n")]);
+    let pipeline = "include: [{local: /ci/all.yml}]\n.prep:\n  script: [one]\nbuild:\n  script: !reference [.prep, script]\n  rules: !reference [.shared, rules]\n";
+    let folder = Folder::with(&[
+        (".gitlab-ci.yml", pipeline),
+        ("ci/all.yml", "include: 'ci/s*.yml'\n"),
+        ("ci/shared.yml", ".shared:\n  rules: []\n"),
+    ]);
     let mut client = server(&folder);
     check_link(&mut client, &folder, (".gitlab-ci.yml", "[$0.prep"), (".gitlab-ci.yml", ".prep:"));
     check_link(

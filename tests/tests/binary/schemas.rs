@@ -272,6 +272,30 @@ fn complete(folder: &Folder, name: &str, marked: &str) -> Vec<Value> {
 }
 
 #[test]
+fn a_kustomization_may_supply_the_selector() {
+    let web = "apiVersion: apps/v1\nkind: Deployment\nmetadata: {name: a}\nspec:\n  template: {}\n";
+    let folder = Folder::with(&[("base/web.yaml", web)]);
+    assert_eq!(folder.check(&[]), ["base/web.yaml:4:1 schema"]);
+    folder.write("base/kustomization.yaml", "commonLabels: {app: web}\nresources: [web.yaml]\n");
+    assert_eq!(folder.check(&[]), [""; 0]);
+}
+
+#[test]
+fn a_kind_and_its_version_complete_each_other() {
+    let folder = Folder::with(&[]);
+    let labels = |marked| {
+        let items = complete(&folder, "a.yaml", marked);
+        items.iter().map(|item| item["label"].as_str().unwrap().to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(labels("apiVersion: batch/v1\nkind: $0"), ["CronJob", "Job"]);
+    assert_eq!(labels("apiVersion: a$0\nkind: Deployment"), ["apps/v1"]);
+    assert!(labels("apiVersion: $0").contains(&"networking.k8s.io/v1".to_owned()));
+    for other in ["kind: $0", "apiVersion: v1\nspec:\n  kind: $0", "apiVersion: $0\nkind: Own"] {
+        assert_eq!(labels(other), [""; 0]);
+    }
+}
+
+#[test]
 fn keys_and_values_are_completed_on_a_half_typed_line() {
     let schema = json!({"required": ["name"], "properties": {
         "name": {"type": "string"}, "debug": {"type": "boolean"}, "mode": {"enum": ["fast", "no", 3]},

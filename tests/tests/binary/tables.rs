@@ -51,6 +51,7 @@ fn tables_as_people_save_them_give_the_same_records() {
         format!("Menu of the week\n\n{CLEAN}"),
         format!("Menu of the week,,\n,,\n{CLEAN}"),
         format!("Exported 3 May, 2024\n\n{}", with(";")),
+        format!("Account:,123\nPeriod:,2024\n\n{CLEAN}"),
         format!("# source: the \"till\"\n# a, b, c\n{CLEAN}"),
     ];
     let folder = Folder::with(&[]);
@@ -61,6 +62,18 @@ fn tables_as_people_save_them_give_the_same_records() {
         let shown = String::from_utf8_lossy(&bytes);
         assert_eq!(folder.run(&["--dump", "json", "t.CSV"]).json(), records(), "{shown}");
         assert_eq!(folder.check(&[]), [""; 0], "{shown}");
+    }
+}
+
+#[test]
+fn an_odd_header_is_not_dropped() {
+    let cases = [
+        ("t.csv", "# of items,name\n1,tea\n", json!([{"# of items": "1", "name": "tea"}])),
+        ("t.csv", "url\nhttp://a?x=1;y=2\n", json!([{"url": "http://a?x=1;y=2"}])),
+        ("t.tsv", "name\nA, B\nC, D\n", json!([{"name": "A, B"}, {"name": "C, D"}])),
+    ];
+    for (name, text, records) in cases {
+        assert_eq!(Folder::with(&[(name, text)]).run(&["--dump", "json", name]).json(), records);
     }
 }
 
@@ -85,6 +98,8 @@ fn each_mistake_is_one_finding() {
         ("a,b\n1,\"open\n2,x\n3,\"y\"\n", "2:3 syntax", "never closed"),
         ("a,b\n1,3\" by 4\"\n", "2:4 stray-quote", "within a field"),
         ("a,b,a\n1,2,3\n", "1:5 repeated-column", "`a` repeats"),
+        ("Name,,\nAda,1,2\nBob,3,4\n", "1:1 ambiguous-table", "may be the header"),
+        ("name\nSmith, John\nDoe, Jane\n", "1:1 ambiguous-table", "may be the header"),
         ("price\n1,5\n2,5\n", "1:1 ambiguous-table", "may be the header"),
     ];
     for (text, first, message) in cases {

@@ -7,7 +7,9 @@ use semi_index::{Event, EventKind, Kind, Language};
 use super::{
     Finding, Policy, Rule,
     keys::Keys,
-    rules::{aliases::AnchorUse, ambiguous_value, duplicate_key, ragged_row::RowFacts},
+    rules::{
+        aliases::AnchorUse, ambiguous_value, duplicate_key, invalid_merge, ragged_row::RowFacts,
+    },
     suppression::Suppression,
 };
 use crate::analysis::{helm::Template, table::Table};
@@ -23,10 +25,19 @@ pub(crate) struct Facts {
     pub(super) anchor_uses: Vec<AnchorUse>,
     pub(super) suppressions: Vec<Suppression>,
     pub(super) findings: Vec<Finding>,
-    /// A finding for its first node, which stands unless a tag came before.
-    pub(super) if_untagged: Option<Finding>,
-    /// Whether it ends with a tag that waits for its node. `None` if it has neither.
-    pub(super) ends_tagged: Option<bool>,
+    /// Findings for its first node, each of which stands only after that lead.
+    pub(super) if_led_by: Vec<(Lead, Finding)>,
+    /// What leads the node after it. `None` if it has no node and no tag.
+    pub(super) lead: Option<Lead>,
+}
+
+/// What comes right before a node.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Lead {
+    #[default]
+    Nothing,
+    Tag,
+    MergeKey,
 }
 
 /// All that decides which facts a text gives.
@@ -84,11 +95,14 @@ impl Collector {
         }
         match event.kind() {
             EventKind::Scalar => {
+                if self.setup.checks_values || !matches!(self.facts.lead, Some(Lead::Nothing)) {
+                    self.scalar(event);
+                }
                 if event.is_key() {
                     self.key(event);
-                }
-                if self.setup.checks_values {
-                    self.value(event);
+                    if event.text() == b"<<" {
+                        return self.facts.lead = Some(Lead::MergeKey);
+                    }
                 }
             }
             EventKind::Open(kind) => {
@@ -110,11 +124,11 @@ impl Collector {
                     .suppressions
                     .extend(Suppression::parse(event.text(), (start..start).into()));
             }
-            EventKind::Tag => return self.facts.ends_tagged = Some(true),
+            EventKind::Tag => return self.facts.lead = Some(Lead::Tag),
             _ => return,
         }
         if event.kind() != EventKind::Anchor {
-            self.facts.ends_tagged = Some(false);
+            self.facts.lead = Some(Lead::Nothing);
         }
     }
 
@@ -138,13 +152,20 @@ impl Collector {
         }
     }
 
-    fn value(&mut self, event: &Event<'_>) {
-        let finding = ambiguous_value::check(event)
-            .map(|finding| finding.moved(|offset| offset.wrapping_sub(self.base)));
-        match self.facts.ends_tagged {
-            None => self.facts.if_untagged = finding,
-            Some(false) => self.facts.findings.extend(finding),
-            Some(true) => {}
+    fn scalar(&mut self, event: &Event<'_>) {
+        let facts = &mut self.facts;
+        for lead in [Lead::Nothing, Lead::MergeKey] {
+            let finding = match lead {
+                _ if facts.lead.is_some_and(|known| known != lead) => None,
+                Lead::MergeKey => invalid_merge::check(event),
+                _ => self.setup.checks_values.then(|| ambiguous_value::check(event)).flatten(),
+            };
+            let finding =
+                finding.map(|finding| finding.moved(|offset| offset.wrapping_sub(self.base)));
+            match facts.lead {
+                None => facts.if_led_by.extend(finding.map(|finding| (lead, finding))),
+                Some(_) => facts.findings.extend(finding),
+            }
         }
     }
 

@@ -1,6 +1,9 @@
 //! The keys of a mapping, and which of them repeat.
 
-use std::{hash::BuildHasher, ops::Range};
+use std::{
+    hash::{BuildHasher, Hash, Hasher},
+    ops::Range,
+};
 
 use foldhash::fast::FixedState;
 
@@ -70,11 +73,11 @@ impl Keys {
 
     /// Equal for equal names in equal order, wherever they are.
     pub(super) fn fingerprint(&self) -> u64 {
-        let ends = self
-            .keys
-            .iter()
-            .fold(0_u64, |hash, key| hash.wrapping_mul(31).wrapping_add(key.name_end.into()));
-        foldhash::quality::FixedState::default().hash_one((&self.names, ends))
+        let mut hasher = foldhash::quality::FixedState::default().build_hasher();
+        self.names.hash(&mut hasher);
+        self.keys.iter().for_each(|key| hasher.write_u32(key.name_end));
+        hasher.write_usize(self.keys.len());
+        hasher.finish()
     }
 
     /// The repeats among the keys from `from` on.
@@ -117,4 +120,21 @@ fn repeats<'a, P: Copy + Ord>(
     }
     found.sort_unstable();
     found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fingerprint_tells_where_names_part() {
+        let fingerprint = |names: &[&str]| {
+            let mut keys = Keys::default();
+            names.iter().for_each(|name| keys.push(name.as_bytes(), 0, 0));
+            keys.fingerprint()
+        };
+        let lists: [&[&str]; 5] = [&["ab"], &["", "ab"], &["", "", "ab"], &["a", "b"], &["ab", ""]];
+        let distinct: std::collections::HashSet<_> = lists.map(fingerprint).into();
+        assert_eq!(distinct.len(), lists.len());
+    }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use semi_index::ErrorKind;
 
-use super::{Finding, Policy, Rule, Span, suppression::Suppression};
+use super::{Finding, Policy, Rule, Severity, Span, suppression::Suppression};
 use crate::analysis::{
     helm::Template,
     text::{Source, Unit},
@@ -92,8 +92,10 @@ impl Findings {
     }
 
     /// The one that comes first in the text, whatever comments say.
-    pub(crate) fn first(self) -> Option<Finding> {
-        self.by_rule.into_iter().flatten().min_by_key(|finding| finding.span.range.start)
+    pub(crate) fn first_error(self) -> Option<Finding> {
+        let all = self.by_rule.into_iter().flatten();
+        all.filter(|finding| finding.severity == Severity::Error)
+            .min_by_key(|finding| finding.span.range.start)
     }
 
     pub(crate) fn finish_in(mut self, text: &Source) -> Vec<Finding> {
@@ -110,7 +112,10 @@ impl Findings {
         let is_local = |cause| {
             matches!(
                 cause,
-                ErrorKind::TrailingComma | ErrorKind::InvalidEscape | ErrorKind::InvalidValue
+                ErrorKind::TrailingComma
+                    | ErrorKind::InvalidEscape
+                    | ErrorKind::InvalidValue
+                    | ErrorKind::Tolerated
             )
         };
         let mistakes = self.by_rule[Rule::Syntax as usize]

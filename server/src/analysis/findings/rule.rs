@@ -36,6 +36,7 @@ rules! {
     UnderIndented "under-indented" Some(Warning),
     DuplicateKey "duplicate-key" Some(Error),
     RepeatedMergeKey "repeated-merge-key" Some(Warning),
+    InvalidMerge "invalid-merge" Some(Warning),
     UndefinedAlias "undefined-alias" Some(Error),
     UnusedAnchor "unused-anchor" Some(Hint),
     MergeConflict "merge-conflict" Some(Error),

@@ -11,7 +11,7 @@ use semi_index::{Error, Language};
 
 use super::{
     Findings, Rule, Span,
-    facts::Facts,
+    facts::{Facts, Lead},
     keys::{self, Keys, Repeat},
     list::MAX_PER_RULE,
     rules::{aliases::Anchors, duplicate_key, ragged_row::Row, syntax},
@@ -33,7 +33,7 @@ pub(crate) struct Tally {
     /// For each open collection, the keys that it has had so far.
     open: Vec<Vec<HeldKeys>>,
     anchors: Anchors,
-    is_tagged: bool,
+    lead: Lead,
     /// Those of the last run, and of this one. A stream keeps none.
     verdicts: Option<(Verdicts, Verdicts)>,
     /// How many keys of such mappings were compared afresh.
@@ -62,7 +62,7 @@ impl Tally {
             row: Row::default(),
             open: Vec::new(),
             anchors: Anchors::default(),
-            is_tagged: false,
+            lead: Lead::Nothing,
             verdicts: None,
             compared: 0,
         }
@@ -107,13 +107,13 @@ impl Tally {
             }
         }
 
-        let untagged = facts.if_untagged.iter().filter(|_| !self.is_tagged);
-        for finding in facts.findings.iter().chain(untagged) {
+        let first = facts.if_led_by.iter().filter(|(lead, _)| *lead == self.lead);
+        for finding in facts.findings.iter().chain(first.map(|(_, finding)| finding)) {
             if self.findings.admits(finding.rule, base.wrapping_add(finding.span.range.start)) {
                 self.findings.push(finding.clone().moved(|offset| base.wrapping_add(offset)));
             }
         }
-        self.is_tagged = facts.ends_tagged.unwrap_or(self.is_tagged);
+        self.lead = facts.lead.unwrap_or(self.lead);
         for anchor_use in &facts.anchor_uses {
             self.anchors.take(anchor_use, base, &mut self.findings, locate);
         }

@@ -5,7 +5,7 @@ use std::{ops::Range, path::Path, sync::LazyLock};
 use regex::Regex;
 use semi_index::{Language, Step};
 
-use super::{chart_of, is_chart};
+use super::{chart_of, is_chart, template::Role};
 use crate::{
     analysis::{
         Document, merge,
@@ -15,6 +15,7 @@ use crate::{
 };
 
 const VALUES: &str = "values.yaml";
+const MAX_KEYS: usize = 64;
 
 /// Something that an action names.
 #[derive(Debug, PartialEq, Eq)]
@@ -103,37 +104,66 @@ fn uses(
 }
 
 fn names(document: &Document) -> Vec<(Range<usize>, Name)> {
-    static NAME: LazyLock<Option<Regex>> = LazyLock::new(|| {
-        Regex::new(
-            r#"(?-u)\.Values((?:\.\w+)+)|\b(include|template|define|block)\s+"((?u:[^"]+))""#,
-        )
-        .ok()
-    });
+    let Some(template) = document.template() else { return Vec::new() };
     let mut names = Vec::new();
-    for action in document.index.actions() {
-        let code = document.text().string(action.clone());
-        for found in NAME.iter().flat_map(|pattern| pattern.captures_iter(&code)) {
-            if let Some(name) = found.get(3) {
-                let named = if matches!(&found[2], "define" | "block") {
-                    Name::Define
-                } else {
-                    Name::Include
-                };
-                names.push((
-                    action.start + name.start()..action.start + name.end(),
-                    named(name.as_str().to_owned()),
-                ));
+    // For each open block, the keys below `.Values` that the dot stands for, if it does.
+    let mut dots: Vec<Option<Vec<String>>> = Vec::new();
+    for action in &template.actions {
+        let code = template.code(action);
+        let is_chained = action.role == Role::Else && dots.pop().is_some();
+        let outer = dots.last().cloned().flatten();
+        let before = names.len();
+        names_in(&code, action.range.start, outer.as_deref(), &mut names);
+        let mut words =
+            code.trim_matches(['{', '}', '-']).split_whitespace().skip(is_chained.into());
+        match (action.role, words.next(), names[before..].last()) {
+            (Role::End, ..) => drop(dots.pop()),
+            (Role::Output | Role::Silent, ..) => {}
+            (_, Some("if") | None, _) => dots.push(outer),
+            (_, Some("with"), Some((_, Name::Value(keys)))) if words.count() == 1 => {
+                dots.push(Some(keys.clone()))
             }
-            let Some(chain) = found.get(1) else { continue };
-            let (mut keys, mut at) = (Vec::new(), action.start + chain.start());
-            for key in chain.as_str().split('.').skip(1).take(64) {
-                keys.push(key.to_owned());
-                // The first key also stands for the word `.Values`.
-                let start = if keys.len() == 1 { at - ".Values".len() } else { at + 1 };
-                at += 1 + key.len();
-                names.push((start..at, Name::Value(keys.clone())));
-            }
+            _ => dots.push(None),
         }
     }
     names
+}
+
+/// `code` is the action at `base`, and `dot` the keys that the dot stands for there.
+fn names_in(
+    code: &str,
+    base: usize,
+    dot: Option<&[String]>,
+    names: &mut Vec<(Range<usize>, Name)>,
+) {
+    static NAME: LazyLock<Option<Regex>> = LazyLock::new(|| {
+        let value = r"(?:(\.Values)|[\s({|])((?:\)?\.\w+)+)";
+        Regex::new(&format!(r#"(?-u){value}|\b(include|template|define|block)\s+"((?u:[^"]+))""#))
+            .ok()
+    });
+    for found in NAME.iter().flat_map(|pattern| pattern.captures_iter(code)) {
+        if let Some(name) = found.get(4) {
+            let named =
+                if matches!(&found[3], "define" | "block") { Name::Define } else { Name::Include };
+            names.push((base + name.start()..base + name.end(), named(name.as_str().to_owned())));
+        }
+        let Some(chain) = found.get(2) else { continue };
+        let below_values = chain.as_str().strip_prefix(".Values.").map(|_| ".Values".len());
+        let (mut keys, mut start, mut at) = match (found.get(1), below_values, dot) {
+            (Some(word), ..) => (Vec::new(), word.start(), chain.start()),
+            (_, Some(length), _) => (Vec::new(), chain.start(), chain.start() + length),
+            (.., Some(dot)) => (dot.to_vec(), chain.start() + 1, chain.start()),
+            _ => continue,
+        };
+        for step in
+            code[at..chain.end()].split('.').skip(1).take(MAX_KEYS.saturating_sub(keys.len()))
+        {
+            let key = step.trim_end_matches(')');
+            keys.push(key.to_owned());
+            // The first key also stands for what comes before it.
+            names.push((base + start..base + at + 1 + key.len(), Name::Value(keys.clone())));
+            at += 1 + step.len();
+            start = at + 1;
+        }
+    }
 }

@@ -1,11 +1,13 @@
 //! Helm templates. The index reads past their actions; this knows what the actions mean.
 
 mod certainty;
+mod hanging;
 pub(super) mod links;
 mod template;
 
 use std::path::Path;
 
+pub(super) use hanging::key_above;
 pub(crate) use template::Template;
 
 /// The folder of the chart that `path` is a template of.

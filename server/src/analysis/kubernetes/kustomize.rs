@@ -35,15 +35,24 @@ pub(in crate::analysis) fn is_patch(path: &Path, root: Cursor<'_>) -> bool {
             .split(|c: char| !c.is_alphabetic())
             .any(|word| matches!(word, "patch" | "patches"))
     });
-    let folders = path.ancestors().skip(1).take(MAX_HEIGHT).filter(|folder| folder.is_absolute());
-    let mut kustomizations = folders.flat_map(|folder| NAMES.map(|name| folder.join(name)));
     let has_directive = || {
         root.descendants()
             .any(|node| node.kind().is_leaf() && node.raw_value().starts_with(b"$patch"))
     };
     is_named_so
-        || kustomizations.any(|from| lists_as_patch(&from, path).unwrap_or(false))
+        || above(path).any(|from| lists_as_patch(&from, path).unwrap_or(false))
         || has_directive()
+}
+
+/// Whether the file at `path` may be built by Kustomize, which can give a workload its selector.
+pub(in crate::analysis) fn may_be_labelled(path: &Path) -> bool {
+    above(path).any(|kustomization| kustomization.is_file())
+}
+
+/// Where the kustomization of the file at `path` may be.
+fn above(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let folders = path.ancestors().skip(1).take(MAX_HEIGHT).filter(|folder| folder.is_absolute());
+    folders.flat_map(|folder| NAMES.map(|name| folder.join(name)))
 }
 
 fn lists_as_patch(from: &Path, path: &Path) -> Option<bool> {

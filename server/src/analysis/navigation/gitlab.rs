@@ -1,9 +1,15 @@
 //! GitLab's `!reference [job, key]`, within a file and the local files that it includes.
 
+use std::path::{Path, PathBuf};
+
+use globset::GlobBuilder;
 use semi_index::{Cursor, Language};
 
 use super::{Files, Target};
-use crate::analysis::{Document, merge};
+use crate::{
+    analysis::{Document, merge},
+    files::{absolute, walker},
+};
 
 const PIPELINE: &str = ".gitlab-ci.yml";
 const MAX_FILES: usize = 150;
@@ -72,7 +78,7 @@ fn pipeline(files: &Files<'_>, document: &Document) -> Vec<Document> {
                 includes.filter_map(|name| Some(name.value()?.trim_start_matches('/').to_owned())),
             );
         }
-        for path in names.drain(..).map(|name| crate::files::absolute(&project.join(name))) {
+        for path in names.drain(..).flat_map(|name| included(project, &name)) {
             if found.iter().all(|known| *known.path != path) {
                 found.extend(files.document(&path, Language::Yaml));
             }
@@ -80,4 +86,16 @@ fn pipeline(files: &Files<'_>, document: &Document) -> Vec<Document> {
         read += 1;
     }
     found
+}
+
+/// The files that `name` stands for. It may have wildcards, and `**` also matches part of a name.
+fn included(project: &Path, name: &str) -> Vec<PathBuf> {
+    let Some(star) = name.find('*') else { return vec![absolute(&project.join(name))] };
+    let glob = GlobBuilder::new(name).literal_separator(!name.contains("**")).build();
+    let Ok(glob) = glob.map(|glob| glob.compile_matcher()) else { return Vec::new() };
+    let folder = project.join(name[..star].rsplit_once('/').map_or("", |(folder, _)| folder));
+    let found = walker(&folder).sort_by_file_path(Path::cmp).build().flatten();
+    let is_included =
+        |path: &PathBuf| path.strip_prefix(project).is_ok_and(|path| glob.is_match(path));
+    found.map(|entry| entry.into_path()).filter(is_included).take(MAX_FILES).collect()
 }

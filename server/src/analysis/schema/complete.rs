@@ -11,6 +11,7 @@ use serde_json::Value;
 use super::{
     Chooser,
     explain::{description, place},
+    kubernetes,
     shape::Shape,
 };
 use crate::analysis::{
@@ -69,7 +70,10 @@ pub(crate) fn complete(
         .locate_offset(range.start)
         .filter(|node| node.value().as_deref() == Some(PLACEHOLDER))?;
     let subject = if node.is_key() { node.parent()? } else { node };
-    let (schema, root, steps) = place(chooser, &trial, subject)?;
+    let Some((schema, root, steps)) = place(chooser, &trial, subject) else {
+        let names = kubernetes::type_names(node)?;
+        return Some(names.into_iter().map(|name| site.value(&name.into())).collect());
+    };
     let shape = Shape::at(&schema, root, &steps);
 
     let mut completions = if node.is_key() { site.keys(&shape, subject) } else { Vec::new() };
@@ -166,7 +170,11 @@ impl Site<'_> {
         if values.is_empty() && shape.types().contains(&"boolean") {
             values = vec![&Value::Bool(true), &Value::Bool(false)];
         }
-        let value = |value: &Value| Completion {
+        values.into_iter().map(|value| self.value(value)).collect()
+    }
+
+    fn value(&self, value: &Value) -> Completion {
+        Completion {
             label: printable(&value.as_str().map_or_else(|| value.to_string(), str::to_owned))
                 .into_owned(),
             kind: CompletionKind::Value,
@@ -174,8 +182,7 @@ impl Site<'_> {
             documentation: None,
             range: self.range.clone(),
             text: self.written(value),
-        };
-        values.into_iter().map(value).collect()
+        }
     }
 
     /// Without quotes where YAML of either version reads it the same.

@@ -1,6 +1,9 @@
 //! The schemas of built-in kinds and of custom resources, made as strict as the API server is.
 
-use std::{collections::HashMap, sync::LazyLock};
+use std::{
+    collections::{BTreeSet, HashMap},
+    sync::LazyLock,
+};
 
 use jsonschema::{Draft, Retrieve, Uri};
 use semi_index::Cursor;
@@ -23,6 +26,26 @@ static BUILT_IN: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
 /// `key` is `apiVersion kind`.
 pub(super) fn is_built_in(key: &str) -> bool {
     BUILT_IN.contains_key(key)
+}
+
+/// What may stand at `value` if that is an object's `apiVersion` or `kind`: those of the built-in
+/// kinds that go with the other of the two.
+pub(super) fn type_names(value: Cursor<'_>) -> Option<BTreeSet<&'static str>> {
+    let root = value.parent().filter(|root| root.depth() == 1)?;
+    let key = value.previous_sibling().filter(|key| key.is_key())?;
+    let given = |name| merge::text(root, name).map(|(_, text)| text);
+    let pairs = BUILT_IN.keys().filter_map(|key| key.split_once(' '));
+    let names: BTreeSet<_> = if key.is_named("kind") {
+        let version = given("apiVersion")?;
+        pairs.filter(|pair| pair.0 == version).map(|pair| pair.1).collect()
+    } else {
+        let kind = key.is_named("apiVersion").then(|| given("kind"))?;
+        pairs
+            .filter(|pair| kind.as_ref().is_none_or(|kind| pair.1 == kind))
+            .map(|pair| pair.0)
+            .collect()
+    };
+    (!names.is_empty()).then_some(names)
 }
 
 pub(super) fn built_in(key: &str) -> Option<Loaded> {

@@ -7,6 +7,7 @@ mod explain;
 mod fetch;
 mod kubernetes;
 mod message;
+mod patterns;
 mod shape;
 mod store;
 mod validate;

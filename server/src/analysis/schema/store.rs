@@ -13,7 +13,7 @@ use jsonschema::{Draft, Registry, Retrieve, Uri, Validator};
 use semi_index::{Index, Language};
 use serde_json::{Value, json};
 
-use super::{Network, catalog::Catalog};
+use super::{Network, catalog::Catalog, patterns};
 use crate::{
     analysis::{
         findings::is_breaking,
@@ -82,7 +82,9 @@ impl Store {
 
     /// A schema that is given whole.
     pub(super) fn inline(&self, schema: &Value) -> Option<Loaded> {
-        self.once(&schema.to_string(), || Some(self.compile(schema.clone(), ROOT)))
+        self.once(&schema.to_string(), || {
+            Some(self.compile(patterns::repaired(schema.clone()), ROOT))
+        })
     }
 
     pub(super) fn in_catalog(&self, path: &Path) -> Option<&str> {
@@ -202,7 +204,7 @@ impl Retrieve for Retriever {
             None if uri.starts_with("http") => self.network.get(uri, parse),
             None => Err("only files and http addresses are read".to_owned()),
         };
-        Ok(loaded.map_err(|cause| {
+        Ok(loaded.map(patterns::repaired).map_err(|cause| {
             if count > 1 { format!("it refers to {uri}: {cause}") } else { cause }
         })?)
     }

@@ -300,7 +300,11 @@ impl<'d> Judge<'_, 'd> {
                         || is_old_number() && wants("an integer"))
             }
             _ if self.template.is_some() && !node.kind().is_leaf() => true,
-            Kind::Required { .. } => self.schema.is_kubernetes && is_status,
+            Kind::Required { property } => {
+                let is_added =
+                    || property == "selector" && kustomize::may_be_labelled(&self.file.path);
+                self.schema.is_kubernetes && (is_status || is_added())
+            }
             Kind::MinItems { .. }
             | Kind::MaxItems { .. }
             | Kind::MinProperties { .. }

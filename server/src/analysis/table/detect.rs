@@ -50,9 +50,10 @@ pub(super) fn layout(sample: &[u8], is_whole: bool, settings: TableSettings) -> 
         return best;
     }
     let mut rival = None;
-    for other in
-        DELIMITERS.into_iter().filter(|&other| other != usual && sample.contains(&other)).map(read)
-    {
+    // One column stays one, if parting it would cost the header.
+    let is_one_column = best.score == 0 && best.doubt.is_none();
+    let others = DELIMITERS.into_iter().filter(|&other| other != usual && sample.contains(&other));
+    for other in others.map(read).filter(|other| !is_one_column || other.doubt.is_none()) {
         if other.score > best.score
             || (other.score == best.score && other.score > 0 && best.splits_numbers)
         {
@@ -161,28 +162,37 @@ fn find_header(sample: &[u8], rows: &[Row<'_>], from: usize) -> (usize, Option<F
         .map_or(1, |(&width, _)| width);
     let filled =
         |row: &Row<'_>| row.cursor.children().filter(|field| !field.range().is_empty()).count();
-    let is_numeric = |row: &Row<'_>| {
-        row.cursor.children().all(|field| field.key_text().trim().parse::<f64>().is_ok())
+    let is_set_apart = |number: usize| {
+        let gap = &sample[rows[number].cursor.range().end..rows[number + 1].cursor.start()];
+        gap.len() > 1 && gap != b"\r\n"
     };
+    // The last of the first rows that are all narrower than the table, and end at an empty line.
+    let narrow =
+        (from..rows.len().saturating_sub(1)).take_while(|&number| rows[number].width < usual);
+    let block_end =
+        narrow.filter(|&number| is_set_apart(number) && !rows[number + 1].has_number()).last();
     let mut doubted = None;
     for (number, pair) in rows.windows(2).enumerate().skip(from).take(MAX_PREAMBLE) {
-        let (row, next) = (&pair[0], &pair[1]);
-        let gap = &sample[row.cursor.range().end..next.cursor.start()];
-        let is_set_apart = gap.len() > 1 && gap != b"\r\n";
+        let (row, next, is_set_apart) = (&pair[0], &pair[1], is_set_apart(number));
         let has_one_value = filled(row) == 1
             && row.cursor.first_child().is_some_and(|first| !first.range().is_empty());
         let is_title =
             has_one_value && usual > 1 && (row.width < usual || usual > 2 || is_set_apart);
+        // No header follows, but a record.
+        let leads_data = row.width == usual && next.has_number() || next.is_all_numbers();
         let is_hash_header = row.width == usual
             && usual > 1
-            && !row.text.starts_with(b"# ")
+            && (!row.text.starts_with(b"# ") || leads_data)
             && !is_comment(next)
             && !is_title;
         if is_comment(row) && !is_hash_header || is_title {
-            doubted = doubted.or((!is_comment(row) && is_numeric(next)).then_some(row));
-        } else if row.width != usual && is_set_apart || 2 * row.width <= usual && !is_numeric(next)
-        {
-            doubted = doubted.or((!is_set_apart).then_some(row));
+            let is_doubtful =
+                leads_data || !is_set_apart && (next.is_prose() || number + 2 == rows.len());
+            doubted = doubted.or((!is_comment(row) && is_doubtful).then_some(row));
+        } else if Some(number) <= block_end || row.width != usual && is_set_apart {
+            continue;
+        } else if 2 * row.width <= usual && !next.is_all_numbers() {
+            doubted = doubted.or(Some(row));
         } else {
             return (number, doubted.map(doubt));
         }
@@ -191,6 +201,27 @@ fn find_header(sample: &[u8], rows: &[Row<'_>], from: usize) -> (usize, Option<F
         count if count > from + MAX_PREAMBLE => (from, None),
         count => (count.saturating_sub(1).max(from), doubted.map(doubt)),
     }
+}
+
+impl Row<'_> {
+    fn has_number(&self) -> bool {
+        self.cursor.children().any(is_number)
+    }
+
+    fn is_all_numbers(&self) -> bool {
+        self.cursor.children().all(is_number)
+    }
+
+    /// Whether it reads as one value, such as `Smith, John` or an address with a query.
+    fn is_prose(&self) -> bool {
+        let is_spaced = |field: Cursor<'_>| field.raw_value().starts_with(b" ");
+        self.width == 2 && self.cursor.last_child().is_some_and(is_spaced)
+            || memchr::memmem::find(self.text, b"://").is_some()
+    }
+}
+
+fn is_number(field: Cursor<'_>) -> bool {
+    field.key_text().trim().parse::<f64>().is_ok()
 }
 
 fn is_comment(row: &Row<'_>) -> bool {

@@ -35,6 +35,13 @@ fn keys_are_compared_by_value() {
 }
 
 #[test]
+fn only_mappings_are_merged() {
+    check(Yaml, "a: &a {b: 1}\nc:\n  <<: a\nd: {<<: [*a], e: f}\n", &["warning invalid-merge a"]);
+    check(Yaml, "- <<: !include a.yaml\n- \"<<\": a\n- [<<, a]\n- <<:\n", &[]);
+    check(Json, r#"{"<<": 1}"#, &[]);
+}
+
+#[test]
 fn a_mistake_brings_no_duplicates_with_it() {
     check(Yaml, "a:\n    x: 1\n    b:\n      c: 1\n   x: 2\n", &["error syntax x:"]);
     check(
@@ -101,6 +108,8 @@ fn fixes_are_offered_only_where_certain() {
     };
     assert_eq!(fixed(Json, "[1, 2,\n]").unwrap(), "[1, 2\n]");
     assert_eq!(fixed(Yaml, "a:\n    b: 1\n\tc: 2\n").unwrap(), "a:\n    b: 1\n    c: 2\n");
+    assert_eq!(fixed(Yaml, "a:\n  b:\n\tc: 1\n").unwrap(), "a:\n  b:\n    c: 1\n");
+    assert_eq!(fixed(Yaml, "a:\n  b:\n    c: 1\n\td: 2\n"), None);
     assert_eq!(fixed(Yaml, "a: no # c\n").unwrap(), "a: \"no\" # c\n");
     assert_eq!(fixed(Yaml, "a: @scope/\"x\" # c\n").unwrap(), "a: \"@scope/\\\"x\\\"\" # c\n");
     assert_eq!(fixed(Yaml, "a: b: c\n"), None);

@@ -34,6 +34,7 @@ const YAML: &[&str] = &[
     "---\n",
     "# c\n",
     "<<: *y\n",
+    "<<: ",
     "[",
     "]",
     "{a: 1, ",
@@ -117,7 +118,9 @@ fn assert_siblings_do_not_overlap(document: &Document) {
 /// A cut outline is the start of the whole one, taken level by level; crumbs are in the whole one.
 fn assert_outlines_agree(document: &Document, limit: usize, offset: usize) {
     let all = symbols(document, usize::MAX);
-    assert!(locate(document, offset).crumbs.iter().all(|crumb| all.contains(crumb)), "{offset}");
+    for crumb in locate(document, offset).crumbs {
+        assert!(all.contains(&crumb), "{crumb:?} at {offset} is not among {all:?}");
+    }
     let mut kept: Vec<_> = all.into_iter().enumerate().collect();
     kept.sort_by_key(|(_, symbol)| symbol.depth);
     kept.truncate(limit);

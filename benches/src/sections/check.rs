@@ -59,7 +59,10 @@ pub(super) fn workspace(samples: &[Sample]) {
         .max_by_key(|sample| sample.text.len())
         .unwrap();
     let scan = |is_typing: bool| {
-        let capabilities = json!({"window": {"workDoneProgress": true}, "workspace": {"didChangeWatchedFiles": {"dynamicRegistration": true}}});
+        let capabilities = json!({
+            "window": {"workDoneProgress": true},
+            "workspace": {"didChangeWatchedFiles": {"dynamicRegistration": true}},
+        });
         let start = Instant::now();
         let client = Client::start(
             &mut folder.command(&[]),

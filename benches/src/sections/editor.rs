@@ -68,8 +68,15 @@ pub(super) fn run(samples: &[Sample]) {
 
 /// The times for [`WORK`], and the peak memory.
 fn measure(command: &mut Command, folder: &Folder, sample: &Sample) -> [f64; 5] {
-    let settings = json!({"yaml": {"schemaStore": {"enable": false}, "kubernetesCRDStore": {"enable": false}, "maxItemsComputed": 1_000_000}});
-    let params = json!({"capabilities": {"workspace": {"configuration": true}, "textDocument": {"foldingRange": {}}}, "initializationOptions": {"schemaStore": false}});
+    let settings = json!({"yaml": {
+        "schemaStore": {"enable": false},
+        "kubernetesCRDStore": {"enable": false},
+        "maxItemsComputed": 1_000_000,
+    }});
+    let params = json!({
+        "capabilities": {"workspace": {"configuration": true}, "textDocument": {"foldingRange": {}}},
+        "initializationOptions": {"schemaStore": false},
+    });
     let mut client = Client::start(command, params);
     client.settings = settings;
     // Any request lets a server fetch its settings, and shows that it has started.
@@ -121,7 +128,9 @@ impl<'a> Typist<'a> {
         self.is_typed = !self.is_typed;
         let typed = if self.is_typed { letter } else { "" };
         let sync = &self.client.introduction["capabilities"]["textDocumentSync"];
-        let whole = (*sync == 1 || sync["change"] == 1).then(|| json!([{"text": ([&self.text[..self.offset], typed, &self.text[self.offset..]].concat())}]));
+        let (before, after) = self.text.split_at(self.offset);
+        let is_whole = *sync == 1 || sync["change"] == 1;
+        let whole = is_whole.then(|| json!([{"text": format!("{before}{typed}{after}")}]));
         self.client.take_unread();
         let start = Instant::now();
         match whole {

@@ -95,7 +95,9 @@ pub(crate) struct Args {
     pub(crate) schema_catalog: String,
 
     /// How long one download may take
-    #[arg(long, value_name = "SECONDS", default_value_t = Network::TIMEOUT_SECONDS, value_parser = clap::value_parser!(u64).range(1..=3600), help_heading = "Schemas")]
+    #[arg(long, value_name = "SECONDS", help_heading = "Schemas")]
+    #[arg(default_value_t = Network::TIMEOUT_SECONDS)]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..=3600))]
     pub(crate) download_timeout: u64,
 
     /// Some editors add this; the server ends when its input does.

@@ -11,7 +11,11 @@ pub(super) fn initialize_result(unit: Unit, pulls_diagnostics: bool) -> Value {
             Unit::Utf16 => "utf-16",
             Unit::Char => "utf-32",
         },
-        "textDocumentSync": {"openClose": true, "change": lsp_types::TextDocumentSyncKind::INCREMENTAL, "save": {}},
+        "textDocumentSync": {
+            "openClose": true,
+            "change": lsp_types::TextDocumentSyncKind::INCREMENTAL,
+            "save": {},
+        },
         "documentSymbolProvider": {"label": "semi-ls"},
         "foldingRangeProvider": true,
         "selectionRangeProvider": true,
@@ -21,14 +25,23 @@ pub(super) fn initialize_result(unit: Unit, pulls_diagnostics: bool) -> Value {
         "documentHighlightProvider": true,
         "renameProvider": {"prepareProvider": true},
         "completionProvider": {"triggerCharacters": ["*", "\""]},
-        "semanticTokensProvider": {"legend": {"tokenTypes": super::requests::LEGEND, "tokenModifiers": []}, "range": true, "full": true},
+        "semanticTokensProvider": {
+            "legend": {"tokenTypes": super::requests::LEGEND, "tokenModifiers": []},
+            "range": true,
+            "full": true,
+        },
         "workspaceSymbolProvider": true,
         "workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}},
         "codeActionProvider": {"codeActionKinds": ["quickfix"]},
     });
     if pulls_diagnostics {
-        capabilities["diagnosticProvider"] = json!({"identifier": "semi-ls", "interFileDependencies": false, "workspaceDiagnostics": false});
+        capabilities["diagnosticProvider"] = json!({
+            "identifier": "semi-ls",
+            "interFileDependencies": false,
+            "workspaceDiagnostics": false,
+        });
     }
     let kernel = semi_index::Kernel::default().name();
-    json!({"capabilities": capabilities, "serverInfo": {"name": "semi-ls", "version": format!("{} ({kernel})", env!("CARGO_PKG_VERSION"))}})
+    let version = format!("{} ({kernel})", env!("CARGO_PKG_VERSION"));
+    json!({"capabilities": capabilities, "serverInfo": {"name": "semi-ls", "version": version}})
 }

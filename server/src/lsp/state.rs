@@ -181,7 +181,14 @@ impl State {
             self.session.client.show(MessageType::ERROR, &error.to_string());
             let start = json!({"line": error.line - 1, "character": error.column - 1});
             let range = json!({"start": start, "end": start});
-            self.mark(&error, json!([{"range": range, "severity": 1, "source": "semi-ls", "code": "syntax", "message": error.message}]));
+            let diagnostic = json!({
+                "range": range,
+                "severity": 1,
+                "source": "semi-ls",
+                "code": "syntax",
+                "message": error.message,
+            });
+            self.mark(&error, json!([diagnostic]));
             self.told.push(error);
         }
     }

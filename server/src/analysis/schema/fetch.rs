@@ -47,7 +47,9 @@ impl Network {
             return Ok(value);
         }
         if !self.is_allowed {
-            return Err("downloads are off; allow them with --download-schemas or the setting `downloadSchemas`, or name a local copy".into());
+            return Err("downloads are off; allow them with --download-schemas or the setting \
+                        `downloadSchemas`, or name a local copy"
+                .into());
         }
         let downloaded = self.download(url).map_err(|cause| {
             format!("{cause}; check the address and the network, or name a local copy")

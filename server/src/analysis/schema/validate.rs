@@ -355,7 +355,11 @@ fn closest(mut branches: Vec<Vec<Fault<'_>>>, depth: usize) -> Vec<Fault<'_>> {
     if best.0 {
         // A constant says more than its type.
         for faults in &mut branches {
-            faults.sort_by_key(|fault| !matches!(&fault.what, What::Expected(options) if fault.depth == depth && options[0].starts_with('`')) as u8 + !matches!(fault.what, What::Expected(_)) as u8);
+            faults.sort_by_key(|fault| match &fault.what {
+                What::Expected(options) if fault.depth == depth && options[0].starts_with('`') => 0,
+                What::Expected(_) => 1,
+                _ => 2,
+            });
             faults.truncate(1);
         }
     }

@@ -16,7 +16,11 @@ pub(super) fn initialized(state: &mut State) {
             {"globPattern": "**/*", "kind": created_or_deleted},
             {"globPattern": "**/{*.yaml,*.yml,*.json,*.YAML,*.YML,*.JSON,Kustomization,.gitignore}", "kind": changed},
         ]);
-        let registration = json!({"id": "files", "method": "workspace/didChangeWatchedFiles", "registerOptions": {"watchers": watchers}});
+        let registration = json!({
+            "id": "files",
+            "method": "workspace/didChangeWatchedFiles",
+            "registerOptions": {"watchers": watchers},
+        });
         state
             .session
             .client

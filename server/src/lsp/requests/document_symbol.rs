@@ -35,7 +35,8 @@ pub(super) fn handle(request: &Request<'_>, out: &mut Vec<u8>) -> Answer<()> {
     if !is_complete && !shared.was_told_of_outline_limit.swap(true, Ordering::Relaxed) {
         let name = shared.uri.rsplit('/').next().unwrap_or_default();
         let message = format!(
-            "{name} has over {limit} symbols, so its outline shows only the outer levels. Paths are still exact. The limit is `limits.outlineSymbols`."
+            "{name} has over {limit} symbols, so its outline shows only the outer levels. \
+             Paths are still exact. The limit is `limits.outlineSymbols`."
         );
         context.session.client.show(MessageType::INFO, &message);
     }

@@ -21,7 +21,12 @@ pub(super) fn handle(
     let kind = to_proto::symbol_kind(SymbolKind::Document);
     let found = context.locate(None, |files| navigation::symbols(files, &params.query));
     let symbols = found.into_iter().map(|(location, title, namespace)| {
-        json!({"name": printable(&title), "kind": kind, "location": location, "containerName": printable(&namespace.unwrap_or_default())})
+        json!({
+            "name": printable(&title),
+            "kind": kind,
+            "location": location,
+            "containerName": printable(&namespace.unwrap_or_default()),
+        })
     });
     Ok(symbols.collect())
 }

@@ -40,8 +40,13 @@ pub(crate) fn rule(name: &[u8]) -> Rule {
 pub(crate) fn finding(name: &[u8], [again, first]: [Span; 2], language: Language) -> Finding {
     let name = name.split(|&byte| byte == BRANCH).next().unwrap_or(name);
     let message = match name {
-        MERGE => "a second `<<` in one mapping, which some parsers reject; expected one with a list: `<<: [*a, *b]`".to_owned(),
-        _ => format!("duplicate key `{}`; expected each key once in a mapping", clip(&String::from_utf8_lossy(name), 80)),
+        MERGE => "a second `<<` in one mapping, which some parsers reject; \
+                  expected one with a list: `<<: [*a, *b]`"
+            .to_owned(),
+        _ => format!(
+            "duplicate key `{}`; expected each key once in a mapping",
+            clip(&String::from_utf8_lossy(name), 80)
+        ),
     };
     let finding = Finding {
         related: Related::at(first, "first given here"),

@@ -6,7 +6,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 7;
 const ROUND: Duration = Duration::from_millis(150);
 
 /// Gives its best time, in seconds, over about the time that it is allowed.
@@ -50,11 +50,17 @@ pub(crate) fn process<'a>(mut command: Command) -> Timer<'a> {
 
 /// The best time of each. They take turns, so that a slow spell of the machine hits all alike.
 pub(crate) fn race<const N: usize>(mut timers: [Timer<'_>; N]) -> [f64; N] {
-    let mut best = [f64::MAX; N];
+    let best = race_all(&mut timers);
+    std::array::from_fn(|number| best[number])
+}
+
+/// The same, for any number.
+pub(crate) fn race_all(timers: &mut [Timer<'_>]) -> Vec<f64> {
+    let mut best = vec![f64::MAX; timers.len()];
     for _ in 0..ROUNDS {
         // One run of something slow is as steady as many of something fast.
         for (best, timer) in
-            best.iter_mut().zip(&mut timers).filter(|(best, _)| **best == f64::MAX || **best < 3.0)
+            best.iter_mut().zip(&mut *timers).filter(|(best, _)| **best == f64::MAX || **best < 3.0)
         {
             *best = best.min(timer(ROUND));
         }

@@ -6,7 +6,7 @@ use semi_index::{Index, Kernel, Language, Options};
 use semi_ls_benches::{Sample, generate};
 
 use crate::measure::{
-    Timer, geometric_mean, number, prepared, race, row, speed, table, timer, times,
+    Timer, geometric_mean, number, prepared, race, race_all, row, speed, table, timer, times,
 };
 
 pub(super) fn yaml(samples: &[Sample]) {
@@ -92,10 +92,10 @@ pub(super) fn tables(samples: &[Sample]) {
 pub(super) fn kernels(samples: &[Sample]) {
     table(&[&["MB/s"][..], &Kernel::available().map(Kernel::name).collect::<Vec<_>>()].concat());
     for sample in samples {
-        let time = |kernel| {
-            race([ours(sample.text.as_bytes(), Options::new(sample.language).kernel(kernel))])[0]
-        };
-        row(&sample.name, Kernel::available().map(|kernel| speed(sample.text.len(), time(kernel))));
+        let on =
+            |kernel| ours(sample.text.as_bytes(), Options::new(sample.language).kernel(kernel));
+        let found = race_all(&mut Kernel::available().map(on).collect::<Vec<_>>());
+        row(&sample.name, found.into_iter().map(|time| speed(sample.text.len(), time)));
     }
 }
 

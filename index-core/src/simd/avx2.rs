@@ -1,6 +1,6 @@
 //! AVX2 with carry-less multiplication and the bit instructions of the same generation.
 
-use std::arch::x86_64::*;
+use std::arch::{asm, x86_64::*};
 
 use super::{BLOCK, GROUP, Isa, Task, nibble_table};
 
@@ -80,7 +80,14 @@ impl Isa for Avx2 {
     fn high(self, [low, high]: Self::Block) -> u64 {
         // SAFETY: `detect` found AVX2.
         let (low, high) = unsafe { (_mm256_movemask_epi8(low), _mm256_movemask_epi8(high)) };
-        u64::from(low as u32) | u64::from(high as u32) << 32
+        let mut mask = u64::from(low as u32) | u64::from(high as u32) << 32;
+        // If the optimizer sees where masks come from, it combines them as vectors of 64 booleans,
+        // which it then builds a byte at a time. That halves the speed of YAML.
+        // SAFETY: the assembly is only a comment.
+        unsafe {
+            asm!("/* {} */", inout(reg) mask, options(pure, nomem, nostack, preserves_flags))
+        };
+        mask
     }
 
     #[inline(always)]

@@ -18,6 +18,8 @@ const PATIENCE: Duration = Duration::from_secs(120);
 pub struct Client {
     /// The result of `initialize`.
     pub introduction: Value,
+    /// When the writing of the latest message began.
+    pub departure: Instant,
     /// When the latest message that was read had wholly arrived, before it was parsed.
     pub arrival: Instant,
     /// What the server gets when it asks for a section of the configuration.
@@ -62,6 +64,7 @@ impl Client {
             introduction: Value::Null,
             settings: Value::Null,
             unparsed: VecDeque::new(),
+            departure: Instant::now(),
             arrival: Instant::now(),
             child,
             input,
@@ -91,6 +94,7 @@ impl Client {
 
     /// Writes bytes as they are.
     pub fn write(&mut self, bytes: &[u8]) {
+        self.departure = Instant::now();
         self.input.as_mut().unwrap().write_all(bytes).unwrap();
     }
 
@@ -216,10 +220,10 @@ impl Client {
         }
     }
 
-    /// When the last of the replies to `ids` has arrived. None is parsed meanwhile.
-    pub fn await_replies(&mut self, ids: &[u64]) -> Option<Instant> {
-        let (mut missing, mut last) = (ids.len(), None);
-        while missing > 0 {
+    /// The replies to `ids`, as they arrive. No message is parsed meanwhile.
+    pub fn raw_replies(&mut self, ids: &[u64]) -> Vec<Vec<u8>> {
+        let mut replies = Vec::new();
+        while replies.len() < ids.len() {
             let (body, arrival) = self.next_frame();
             // A server writes the id before or after the result.
             let ends = [&body[..body.len().min(50)], &body[body.len().saturating_sub(50)..]]
@@ -229,11 +233,13 @@ impl Client {
                 [',', '}'].iter().any(|after| ends.contains(&format!("\"id\":{id}{after}")))
             }) && !ends.contains("\"method\"")
             {
-                (missing, last) = (missing - 1, Some(arrival));
+                self.arrival = arrival;
+                replies.push(body);
+            } else {
+                self.unparsed.push_back((body, arrival));
             }
-            self.unparsed.push_back((body, arrival));
         }
-        last
+        replies
     }
 
     fn next_frame(&self) -> (Vec<u8>, Instant) {

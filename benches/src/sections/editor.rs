@@ -1,15 +1,16 @@
-//! Keystrokes in the largest YAML file, over LSP. A time ends when the last byte of the reply has
-//! arrived.
+//! Keystrokes in the largest YAML file, over LSP. A time runs from the first byte that the client
+//! writes to the last that it reads.
 
 use std::{
+    collections::HashMap,
     process::{Command, Stdio},
-    time::{Duration, Instant},
+    time::Duration,
 };
 
 use semi_index::Language;
 use semi_ls_benches::Sample;
 use semi_ls_tests::{Client, Folder, peak_memory};
-use serde_json::{Value, json};
+use serde_json::{Value, json, value::RawValue};
 
 use crate::measure::{median, megabytes, millis, row, table, times};
 
@@ -86,9 +87,8 @@ fn measure(command: &mut Command, folder: &Folder, sample: &Sample) -> [f64; 5] 
         client.reply(id);
     }
     let mut typist = Typist::new(client, folder.uri(&sample.name), &sample.text, sample.middle());
-    let opened = Instant::now();
     typist.client.open(&typist.uri, "yaml", &sample.text);
-    let to_outline = typist.time_replies(opened, &["documentSymbol"]);
+    let to_outline = typist.time_replies(&["documentSymbol"]);
     typist.client.diagnostics(&typist.uri);
     let mut keystrokes = |methods: &[&str]| {
         std::thread::sleep(4 * PAUSE);
@@ -132,30 +132,32 @@ impl<'a> Typist<'a> {
         let is_whole = *sync == 1 || sync["change"] == 1;
         let whole = is_whole.then(|| json!([{"text": format!("{before}{typed}{after}")}]));
         self.client.take_unread();
-        let start = Instant::now();
         match whole {
             Some(change) => self.client.change(&self.uri, change),
             None => self.client.edit(&self.uri, &self.position, u64::from(!self.is_typed), typed),
         }
-        let time = self.time_replies(start, methods);
+        let start = self.client.departure;
+        let time = (!methods.is_empty()).then(|| self.time_replies(methods));
         self.client.diagnostics(&self.uri);
-        if methods.is_empty() { (self.client.arrival - start).as_secs_f64() } else { time }
+        time.unwrap_or_else(|| (self.client.arrival - start).as_secs_f64())
     }
 
-    pub(super) fn time_replies(&mut self, start: Instant, methods: &[&str]) -> f64 {
+    /// The time from the latest message that was sent to the replies for `methods`.
+    pub(super) fn time_replies(&mut self, methods: &[&str]) -> f64 {
+        let start = self.client.departure;
         let params = json!({"textDocument": {"uri": self.uri}, "positions": [self.position], "position": self.position});
         let name = |method: &str| {
             if method.contains('/') { method.to_owned() } else { format!("textDocument/{method}") }
         };
         let ids: Vec<_> =
             methods.iter().map(|method| self.client.ask(&name(method), params.clone())).collect();
-        // Parsing one large reply would take a core from the server while it writes the next.
-        let arrivals = self.client.await_replies(&ids);
-        let replies: Vec<_> = ids.into_iter().map(|id| self.client.reply(id)).collect();
-        assert!(
-            replies.first().is_none_or(|reply| !reply["result"].is_null()),
-            "{methods:?}: {replies:?}"
-        );
-        (arrivals.unwrap_or(start) - start).as_secs_f64()
+        // No tree is built of a reply: the allocator would tidy up after it for milliseconds, in
+        // the middle of the next keystrokes.
+        for reply in self.client.raw_replies(&ids) {
+            let parts: HashMap<&str, &RawValue> = serde_json::from_slice(&reply).unwrap();
+            let is_answer = parts.get("result").is_some_and(|result| result.get() != "null");
+            assert!(is_answer, "{methods:?}: {parts:?}");
+        }
+        (self.client.arrival - start).as_secs_f64()
     }
 }

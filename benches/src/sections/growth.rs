@@ -1,7 +1,5 @@
 //! What 10 and 100 times the size cost.
 
-use std::time::Instant;
-
 use semi_index::{Index, Language};
 use semi_ls_benches::{Sample, generate};
 use semi_ls_tests::{Client, Folder, peak_memory};
@@ -50,7 +48,7 @@ pub(super) fn run(_: &[Sample]) {
                 0,
             );
             typist.client.open(&typist.uri, id, &text);
-            typist.time_replies(Instant::now(), &["semi/locate"]);
+            typist.time_replies(&["semi/locate"]);
             typist.client.diagnostics(&typist.uri);
             let places = [
                 text.find(needle),

@@ -10,13 +10,15 @@ import simdjson
 
 
 def rapidyaml_timer(text: bytes) -> Callable[[], float]:
+    tree = ryml.Tree()
+
     def once() -> float:
         copy = bytearray(text)
+        tree.clear()
+        tree.clear_arena()
         start = time.perf_counter()
-        tree = ryml.parse_in_place(copy)
-        elapsed = time.perf_counter() - start
-        del tree
-        return elapsed
+        ryml.parse_in_place(copy, tree)
+        return time.perf_counter() - start
 
     return once
 

@@ -1,6 +1,6 @@
 //! A live semi-index of YAML, JSON and other structured text.
 //!
-//! A semi-index leaves the text as it is and stores only its shape, in about ten bits a node.
+//! A semi-index leaves the text as it is and stores only its shape, in a dozen bits or so a node.
 //! Values are read from the text on demand, and an edit reparses only the text around it.
 //!
 //! ```

@@ -2,9 +2,14 @@
 
 #[path = "../../index-core/tests/core/checks.rs"]
 mod checks;
+#[path = "../../index-core/tests/core/token_checks.rs"]
+mod token_checks;
+
+use std::ops::Range;
 
 use checks::{Pieces, assert_stream_agrees, assert_well_formed, describe, difference};
 use semi_index::{Index, Kernel, Options, Text};
+use token_checks::{assert_index_tokens_agree, assert_stream_tokens_agree, assert_tokens_fit};
 
 /// Any text gives a tree, and a stream finds the same.
 pub fn check_oracle(text: &[u8], options: Options) {
@@ -37,4 +42,22 @@ pub fn check_equality(
         assert_eq!(difference(&edited, &describe(&Index::new(text, options.kernel(kernel)))), None);
     }
     assert_stream_agrees(text, options.segment_size(size), &[size]);
+}
+
+/// After `insert` has replaced `range`, the tokens join to the text, and are the same from the
+/// index and from a stream.
+pub fn check_tokens(
+    text: &[u8],
+    options: Options,
+    size: usize,
+    range: Range<usize>,
+    insert: &[u8],
+) {
+    let mut index = Index::new(Pieces(text.to_vec()), options.segment_size(size));
+    let range = range.start.min(text.len())..range.end.min(text.len());
+    index.edit(range.clone(), |text| drop(text.0.splice(range.clone(), insert.iter().copied())));
+    let text = &index.text().0[..];
+    let whole = assert_tokens_fit(text, options);
+    assert_index_tokens_agree(&index, &whole, range);
+    assert_stream_tokens_agree(text, options.segment_size(size), &[size], &whole);
 }

@@ -16,7 +16,7 @@
 //!
 //! [`Index::build`] is strict. [`Index::new`] takes any text, lists its
 //! [problems](Index::problems), and follows [edits](Index::edit). [`Parser`] reads a stream in
-//! constant memory.
+//! constant memory. [`Tokens`] give what the index leaves out: comments, blanks and punctuation.
 
 mod bytes;
 mod error;
@@ -33,6 +33,7 @@ mod simd;
 mod stream;
 mod succinct;
 mod text;
+mod tokens;
 
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "grammar")]
@@ -44,3 +45,4 @@ pub use path::{Path, Step};
 pub use simd::{Kernel, KernelError};
 pub use stream::{Batch, Event, EventKind, Parser, Position};
 pub use text::Text;
+pub use tokens::{OpenNode, Token, TokenKind, Tokens};

@@ -11,8 +11,8 @@ use super::{
 };
 use crate::{
     Kernel, Text,
-    bytes::{after_break, char_end, is_continuation, line_end},
-    oracle::{MARGIN, Oracle, Outcome, State, Window},
+    bytes::line_end,
+    oracle::{MARGIN, Oracle, Outcome, State, Window, stop_near},
     simd::{Isa, Task},
     succinct::{Encoded, Nodes},
 };
@@ -60,7 +60,7 @@ impl<'a> Builder<'a> {
         let text =
             self.text.read(self.offset..self.offset + size + snap + options.lookahead + MARGIN);
         let last = self.offset + text.len() == self.text.len();
-        let window = Window { text: &text, stop: stop(&text, size, snap), last };
+        let window = Window { text: &text, stop: stop_near(&text, size, snap), last };
 
         let (outcome, found) = match options.language.is_yaml() {
             true => self.typed.collect(&mut self.oracle, window),
@@ -100,18 +100,6 @@ impl<'a> Builder<'a> {
         self.states.truncate(SHARED_STATES - 1);
         self.states.insert(0, Arc::clone(&state));
         state
-    }
-}
-
-/// The start of a line within `snap` bytes after `size`, or else the start of a character.
-pub(super) fn stop(text: &[u8], size: usize, snap: usize) -> usize {
-    if size + snap >= text.len() {
-        return text.len();
-    }
-    match line_end(&text[..size + snap], size) {
-        end if end < size + snap => after_break(text, end),
-        _ if is_continuation(text[size]) => char_end(text, size - 1),
-        _ => size,
     }
 }
 

@@ -13,7 +13,7 @@ use super::{
     tree::{Placed, Tree},
 };
 use crate::{
-    Options, Text,
+    Language, Options, Text,
     oracle::{Frame, MARGIN, MAX_DEPTH, Oracle, State},
 };
 
@@ -146,6 +146,9 @@ fn first_affected(tree: &Tree, offset: usize, lookahead: usize) -> u32 {
 /// The oracle as it was at the start of segment `number`.
 pub(super) fn checkpoint(tree: &Tree, number: u32, options: Options) -> Oracle {
     let mut oracle = Oracle::new(options);
+    if options.language == Language::Grammar {
+        return oracle;
+    }
     let mut source = number.checked_sub(1).and_then(|previous| tree.get(previous));
     if let Some(placed) = source {
         oracle.state = State::clone(&placed.segment.state);

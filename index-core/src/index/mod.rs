@@ -15,6 +15,7 @@ mod part;
 mod problems;
 mod segment;
 mod sink;
+mod tokens;
 mod tree;
 mod walk;
 

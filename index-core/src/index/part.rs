@@ -5,10 +5,10 @@ use std::{
     ops::Range,
 };
 
-use super::{AnyIndex, Index, build::stop, edit::checkpoint, tree::Placed};
+use super::{AnyIndex, Index, edit::checkpoint, tokens::from_segment, tree::Placed};
 use crate::{
-    Event, EventKind, Language, Text,
-    oracle::{MARGIN, NodeSink, Oracle, Window},
+    Event, EventKind, Language, OpenNode, Text, Tokens,
+    oracle::{MARGIN, NodeSink, Oracle, Window, stop_near},
     stream::{EventSink, Source},
 };
 
@@ -32,9 +32,12 @@ impl<T: Text> Index<T> {
             let placed = segments[number];
             let mut stamp = DefaultHasher::new();
             stamp.write_u64(placed.segment.id);
-            // Its last scalar may go on until the next node.
-            for later in segments[number + 1..].iter().filter(|_| placed.segment.summary.nodes > 0)
-            {
+            // The part's last scalar or comment may go on, at most until the next node.
+            let has_nodes = placed.segment.summary.nodes > 0;
+            for (earlier, later) in segments[number..].iter().zip(&segments[number + 1..]) {
+                if !has_nodes && !earlier.segment.state.unfinished().trivia {
+                    break;
+                }
                 stamp.write_u64(later.segment.id);
                 if later.segment.summary.nodes > 0 {
                     break;
@@ -45,8 +48,8 @@ impl<T: Text> Index<T> {
     }
 }
 
-impl Part<'_> {
-    /// Parts with equal stamps have the same events, counted from their starts.
+impl<'a> Part<'a> {
+    /// Parts with equal stamps have the same events and tokens, counted from their starts.
     pub fn stamp(&self) -> u64 {
         self.stamp
     }
@@ -54,6 +57,24 @@ impl Part<'_> {
     /// Its bytes.
     pub fn range(&self) -> Range<usize> {
         self.placed.range()
+    }
+
+    /// The tokens that begin in this part. Those of all parts, in order, are the text's tokens,
+    /// except that blanks, actions and skipped text may be cut in two between parts.
+    ///
+    /// A scalar is never cut, and stays with its block header, so the tokens may reach beyond
+    /// [`Part::range`]. The next part's tokens then start that much later.
+    pub fn tokens(&self) -> Tokens<'a> {
+        let number = self.placed.number();
+        let later_parts = self.index.tree.iter(number + 1).map(|placed| placed.range());
+        from_segment(self.index, number).into_part(self.range().end, later_parts)
+    }
+
+    /// The document and the collections that are open before this part's first token, outermost
+    /// first. The stamp does not cover them: an edit far above can change the outer ones.
+    pub fn open_nodes(&self) -> Vec<OpenNode> {
+        let oracle = checkpoint(&self.index.tree, self.placed.number(), self.index.options);
+        oracle.stack.into_iter().map(OpenNode::of).collect()
     }
 
     /// Gives `visit` the events that a [`Parser`](crate::Parser) has for this part, but for
@@ -98,7 +119,7 @@ impl Part<'_> {
             let window = text.read(offset..offset + TAIL + lookahead + MARGIN);
             let last = offset + window.len() == text.len();
             offset += oracle
-                .run(Window { text: &window, stop: stop(&window, TAIL, 0), last }, sink)
+                .run(Window { text: &window, stop: stop_near(&window, TAIL, 0), last }, sink)
                 .consumed;
         }
     }

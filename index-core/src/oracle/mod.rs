@@ -19,7 +19,7 @@ pub(crate) mod yaml;
 use std::mem::take;
 
 pub(crate) use frame::{Frame, Shape, Slot};
-pub(crate) use run::{Outcome, Run, Starved, Window};
+pub(crate) use run::{Outcome, Run, Starved, Window, stop_near};
 pub(crate) use sink::{At, Leaf, Mark, NodeSink, Sink};
 
 use crate::{Language, Options, fault::Fault};
@@ -42,7 +42,27 @@ pub(crate) enum State {
     Idle,
 }
 
+/// Which tokens an oracle has started and not ended.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Unfinished {
+    pub(crate) leaf: bool,
+    /// The leaf is a block scalar, and the oracle is on the line of its header.
+    pub(crate) block_header: bool,
+    /// A comment, a directive or skipped text.
+    pub(crate) trivia: bool,
+}
+
 impl State {
+    pub(crate) fn unfinished(&self) -> Unfinished {
+        match self {
+            State::Yaml(state) => state.unfinished(),
+            State::Helm(state) => state.yaml.unfinished(),
+            State::Json(state) => state.unfinished(),
+            State::Dsv(state) => state.unfinished(),
+            State::Idle => Unfinished::default(),
+        }
+    }
+
     /// The earlier places, other than the starts of open nodes, that the oracle may yet report.
     /// The first is where its latest content ends.
     pub(crate) fn places(&self) -> [At; 3] {

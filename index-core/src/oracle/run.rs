@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::{At, Frame, MAX_DEPTH, Mark, Shape, Sink, Slot};
 use crate::{
-    Options,
-    bytes::{byte_at, char_end, line_end},
+    Options, TokenKind,
+    bytes::{after_break, byte_at, char_end, is_continuation, line_end},
     fault::Fault,
 };
 
@@ -19,6 +19,20 @@ pub(crate) struct Window<'a> {
     pub(crate) stop: usize,
     /// Whether the end of `text` is the end of the input.
     pub(crate) last: bool,
+}
+
+/// A stop for a window: the start of a line within `snap` bytes after `size`, or else the first
+/// place from `size` on that splits neither a character nor a CRLF.
+pub(crate) fn stop_near(text: &[u8], size: usize, snap: usize) -> usize {
+    if size + snap >= text.len() {
+        return text.len();
+    }
+    match line_end(&text[..size + snap], size) {
+        end if end < size + snap => after_break(text, end),
+        _ if size > 0 && is_continuation(text[size]) => char_end(text, size - 1),
+        _ if size > 0 && text[size - 1] == b'\r' => after_break(text, size - 1),
+        _ => size,
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -146,13 +160,19 @@ impl<'a, S: Sink, T> Run<'a, S, T> {
         self.sink.mark(mark, at..at);
     }
 
-    /// Notes the comment that starts at `at`.
+    /// Notes the first line of the comment that starts at `at`, for a sink that takes events.
     #[inline(always)]
     pub(super) fn comment(&mut self, at: usize) {
-        if S::NEEDS_ENDS {
+        if S::NEEDS_ENDS && !S::NEEDS_TOKENS {
             let end = line_end(&self.text[..self.text.len().min(at + self.options.lookahead)], at);
             self.sink.mark(Mark::Comment, at as At..end as At);
         }
+    }
+
+    /// Reports the `length` bytes from here as a token.
+    #[inline(always)]
+    pub(super) fn report_token(&mut self, kind: TokenKind, length: usize) {
+        self.sink.token(kind, self.here()..self.here() + length as At);
     }
 
     /// Notes that the text from here on is passed over.

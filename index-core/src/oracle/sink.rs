@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Shape;
-use crate::fault::Fault;
+use crate::{TokenKind, fault::Fault};
 
 /// An offset from the start of the current window. It is negative for a place in an earlier one.
 pub(crate) type At = isize;
@@ -58,6 +58,15 @@ pub(crate) trait NodeSink {
     fn leaf(&mut self, leaf: Leaf, is_key: bool, start: At, content: At);
 
     fn end_leaf(&mut self, end: At);
+
+    /// A token that is no node, such as a `:`. Only the sink for tokens takes notice.
+    #[inline(always)]
+    fn token(&mut self, _kind: TokenKind, _range: Range<At>) {}
+
+    /// The oracle has come as far as `at`. Among the tokens, the next empty nodes and ends of
+    /// collections stand there.
+    #[inline(always)]
+    fn reached(&mut self, _at: At) {}
 }
 
 /// Receives all that an oracle finds.
@@ -65,11 +74,25 @@ pub(crate) trait Sink: NodeSink {
     /// Whether the sink wants comments and the end of every node. If not, it gets only the ends of
     /// leaves that started in an earlier run, and those in YAML.
     const NEEDS_ENDS: bool;
+    /// Whether the sink wants punctuation. If not, an oracle need not look for it.
+    const NEEDS_TOKENS: bool = false;
 
     fn mark(&mut self, mark: Mark, range: Range<At>);
 
     /// A way to add up to `count` nodes, which keeps its place in registers until it is dropped.
     fn nodes(&mut self, count: usize) -> impl NodeSink;
+
+    /// Like [`NodeSink::token`], for an anchor, a tag or a block scalar's header.
+    #[inline(always)]
+    fn node_prefix(&mut self, _kind: TokenKind, _is_key: bool, _range: Range<At>) {}
+
+    /// Starts a comment, a directive or skipped text, whose end may come in a later run.
+    #[inline(always)]
+    fn start_trivia(&mut self, _kind: TokenKind, _start: At) {}
+
+    /// Ends what [`Sink::start_trivia`] started, and the line of a block scalar's header.
+    #[inline(always)]
+    fn end_trivia(&mut self, _end: At) {}
 
     /// Leaves that are one byte apart. The first is at `start`, and `ends` count from `base`.
     #[inline(always)]
@@ -101,5 +124,15 @@ impl<N: NodeSink> NodeSink for &mut N {
     #[inline(always)]
     fn end_leaf(&mut self, end: At) {
         N::end_leaf(self, end);
+    }
+
+    #[inline(always)]
+    fn token(&mut self, kind: TokenKind, range: Range<At>) {
+        N::token(self, kind, range);
+    }
+
+    #[inline(always)]
+    fn reached(&mut self, at: At) {
+        N::reached(self, at);
     }
 }

@@ -4,9 +4,10 @@ use std::cell::Cell;
 
 use super::{Event, EventSink, Position, Source, lines::Counter};
 use crate::{
-    Options,
+    Options, Token,
     bytes::{char_end, is_continuation},
     oracle::{MARGIN, Oracle, Window},
+    tokens::TokenStream,
 };
 
 /// Reads a text of any length in constant memory, and finds what an [`Index`](crate::Index) would.
@@ -46,6 +47,8 @@ pub struct Parser {
     landmarks: Vec<(usize, Position)>,
     old_landmarks: Vec<(usize, Position)>,
     is_finished: bool,
+    /// If tokens are wanted: their stream, and the position where the latest ones start.
+    tokens: Option<Box<(TokenStream, Counter)>>,
 }
 
 /// The events of one step of a [`Parser`]. There are never more than one segment of text can give.
@@ -76,7 +79,15 @@ impl Parser {
             landmarks: Vec::new(),
             old_landmarks: Vec::new(),
             is_finished: false,
+            tokens: None,
         }
+    }
+
+    /// A parser whose batches have [tokens](Batch::tokens) as well as events.
+    pub fn with_tokens(options: impl Into<Options>) -> Parser {
+        let options = options.into();
+        let tokens = Box::new((TokenStream::new(options), Counter::default()));
+        Parser { tokens: Some(tokens), ..Parser::new(options) }
     }
 
     /// Reads from the start of `chunk`. If the batch [is full](Batch::is_full), feed the rest next.
@@ -127,6 +138,9 @@ impl Parser {
     pub fn reset(&mut self) {
         self.oracle = Oracle::new(self.oracle.options);
         self.sink.reset();
+        if let Some(tokens) = &mut self.tokens {
+            **tokens = (TokenStream::new(self.oracle.options), Counter::default());
+        }
         self.held.clear();
         self.landmarks.clear();
         (self.offset, self.counter, self.held_from, self.is_finished) =
@@ -143,6 +157,10 @@ impl Parser {
 
     /// Returns how much of the window the oracle read.
     fn run(&mut self, window: Window<'_>) -> usize {
+        if let Some((tokens, counter)) = self.tokens.as_deref_mut() {
+            counter.advance(self.oracle.options.kernel, tokens.text().1);
+            tokens.run(window);
+        }
         let was_open = self.sink.open_leaf();
         self.sink.begin(self.offset);
         let read = &window.text[..self.oracle.run(window, &mut self.sink).consumed];
@@ -236,9 +254,34 @@ impl<'a> Batch<'a> {
         })
     }
 
-    /// The position of the start or end of one of these events. Asking in order is fastest.
+    /// The tokens that this step has settled, if the parser was made [`Parser::with_tokens`]. They
+    /// may lag behind the events.
+    ///
+    /// Memory stays constant, so what is longer than the lookahead may be cut: a scalar or comment
+    /// into [pieces](Token::is_partial), and blanks, actions or skipped text into several tokens.
+    /// The last piece of a scalar that is followed by so much white space may hold some of it.
+    #[inline]
+    pub fn tokens(&self) -> impl Iterator<Item = Token> + use<'a> {
+        self.parser.tokens.as_deref().into_iter().flat_map(|(tokens, _)| tokens.tokens())
+    }
+
+    /// The text of all of [`Batch::tokens`], and its offset in the whole input.
+    pub fn token_text(&self) -> (usize, &'a [u8]) {
+        self.parser.tokens.as_deref().map_or((self.start.0, &[]), |(tokens, _)| tokens.text())
+    }
+
+    /// The position of the start or end of one of these events, or of any offset in these tokens.
+    /// Asking in order is fastest.
     pub fn position(&self, offset: usize) -> Position {
         if offset < self.start.0 {
+            if let Some((tokens, counter)) = self.parser.tokens.as_deref()
+                && let (start, text) = tokens.text()
+                && let Some(before) = offset.checked_sub(start).and_then(|at| text.get(..at))
+            {
+                let mut counter = *counter;
+                counter.advance(self.parser.oracle.options.kernel, before);
+                return counter.position;
+            }
             return position_near(&self.parser.old_landmarks, offset);
         }
         let (from, mut counter) =

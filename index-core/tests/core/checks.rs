@@ -188,7 +188,7 @@ pub(crate) fn stream(parser: &mut Parser, text: &[u8], sizes: &[usize]) -> Strea
     streamed
 }
 
-fn line_and_column(text: &[u8], offset: usize) -> (usize, usize) {
+pub(crate) fn line_and_column(text: &[u8], offset: usize) -> (usize, usize) {
     let before = String::from_utf8_lossy(&text[..offset]).replace("\r\n", "\n").replace('\r', "\n");
     let line_start =
         text[..offset].iter().rposition(|byte| b"\r\n".contains(byte)).map_or(0, |at| at + 1);

@@ -1,11 +1,12 @@
 //! No answer depends on segments, kernels, edits or chunks.
 
 use proptest::{collection::vec, prelude::*, sample::select};
-use semi_index::{Index, Kernel, Language, Options};
+use semi_index::{Index, Kernel, Language, Options, Token, TokenKind};
 
 use crate::{
     checks::{self, Pieces, assert_stream_agrees, assert_well_formed, describe, difference},
     generate, support,
+    token_checks::{assert_index_tokens_agree, assert_stream_tokens_agree, assert_tokens_fit},
 };
 
 /// A text, and options with the usual segment size and with a tiny one.
@@ -97,6 +98,30 @@ proptest! {
         assert_stream_agrees(&case.text, case.tiny(), &sizes);
         assert_stream_agrees(&case.text, case.whole(), &sizes);
     }
+
+    #[test]
+    fn tokens_join_to_the_text_in_any_chunking(case in any_case(), sizes in vec(select(&[1, 1, 2, 5, 33, 200][..]), 1..4)) {
+        let whole = assert_tokens_fit(&case.text, case.whole());
+        assert_stream_tokens_agree(&case.text, case.tiny(), &sizes, &whole);
+        assert_stream_tokens_agree(&case.text, case.whole(), &sizes, &whole);
+    }
+
+    #[test]
+    fn tokens_join_to_the_text_after_edits(
+        (case, edits) in generate::language().prop_flat_map(|language| (case(language), vec(generate::edit(language), 1..4)))
+    ) {
+        let mut index = Index::new(Pieces(case.text.clone()), case.tiny());
+        for edit in &edits {
+            let range = generate::range(edit, index.text().0.len());
+            let before = part_tokens(&index);
+            index.edit(range.clone(), |text| drop(text.0.splice(range.clone(), edit.2.clone())));
+            let whole = assert_tokens_fit(&index.text().0, case.whole());
+            assert_index_tokens_agree(&index, &whole, range);
+            for (stamp, tokens) in part_tokens(&index) {
+                prop_assert!(before.get(&stamp).is_none_or(|old| *old == tokens));
+            }
+        }
+    }
 }
 
 /// Each part's events by its stamp, counted from its start.
@@ -110,6 +135,15 @@ fn part_events(index: &Index<Pieces>) -> std::collections::HashMap<u64, Vec<chec
         (part.stamp(), events)
     };
     index.parts().map(events).collect()
+}
+
+/// Each part's tokens by its stamp: their kinds, and where they end, counted from its start.
+fn part_tokens(index: &Index<Pieces>) -> std::collections::HashMap<u64, Vec<(TokenKind, usize)>> {
+    let tokens = |part: semi_index::Part<'_>| {
+        let relative = |token: Token| (token.kind(), token.range().end - part.range().start);
+        (part.stamp(), part.tokens().map(relative).collect())
+    };
+    index.parts().map(tokens).collect()
 }
 
 /// How many bytes are parsed when `typed` goes in after the first `needle` in each third of `text`.

@@ -8,3 +8,5 @@ mod recovery;
 mod reference;
 mod suites;
 mod support;
+mod token_checks;
+mod tokens;

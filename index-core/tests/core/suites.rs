@@ -6,6 +6,7 @@ use serde_json::Value;
 use crate::{
     checks::{assert_stream_agrees, assert_well_formed},
     support::data,
+    token_checks::assert_tokens_fit,
 };
 
 #[test]
@@ -29,6 +30,7 @@ fn yaml_test_suite() {
             }
             assert_well_formed(&Index::new(text.as_bytes(), options));
             assert_stream_agrees(text.as_bytes(), options, &[1]);
+            assert_tokens_fit(text.as_bytes(), options);
         }
     }
     assert!(failures.is_empty(), "{} failures:\n{}", failures.len(), failures.join("\n"));

@@ -7,7 +7,7 @@ mod fast;
 mod fate;
 mod step;
 
-use super::{At, Outcome, Run, Scratch, Sink, conflict::Conflict};
+use super::{At, Outcome, Run, Scratch, Sink, Unfinished, conflict::Conflict};
 
 type Machine<'a, S> = Run<'a, S, State>;
 
@@ -62,6 +62,11 @@ impl<S: Sink> Machine<'_, S> {
 }
 
 impl State {
+    pub(crate) fn unfinished(&self) -> Unfinished {
+        let leaf = matches!(self.mode, Mode::Unquoted { .. } | Mode::Quoted { .. });
+        Unfinished { leaf, ..Unfinished::default() }
+    }
+
     pub(crate) fn places(&self) -> [At; 3] {
         [self.last_end; 3]
     }

@@ -39,6 +39,7 @@ impl<S: Sink> Machine<'_, S> {
             Mode::Unquoted { .. } => {}
         }
         self.sink.end_leaf(self.state.last_end);
+        self.sink.reached(self.here());
         self.close_row(self.state.last_end);
     }
 

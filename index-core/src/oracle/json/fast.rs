@@ -8,6 +8,7 @@ use super::{
     scan::{BatchText, MAX_BATCH, Scanner},
 };
 use crate::{
+    TokenKind,
     bytes::{is_break, is_space, skip_back},
     oracle::{At, Frame, Leaf, MAX_DEPTH, NodeSink, Shape, Sink, Slot, conflict::Conflict},
     simd::{Isa, Task},
@@ -161,11 +162,17 @@ impl<N: NodeSink> Batch<'_, N> {
     }
 
     #[inline(always)]
+    fn punctuation(&mut self, kind: TokenKind, at: usize) {
+        self.nodes.token(kind, self.base + at as At..self.base + at as At + 1);
+    }
+
+    #[inline(always)]
     fn member<S: Sink>(&mut self) -> Step {
         match self.token(0)? {
             (at, b'"') => {
                 let (colon, b':') = self.token(1)? else { return Err(Pause::Unusual) };
                 self.leaf::<S>(true, at, colon);
+                self.punctuation(TokenKind::Colon, colon);
                 self.take(2, Slot::Value);
                 self.value::<S>()
             }
@@ -188,6 +195,7 @@ impl<N: NodeSink> Batch<'_, N> {
         let (next, after) = self.token(1)?;
         if after == b',' && self.shape != Shape::Document {
             self.leaf::<S>(false, at, next);
+            self.punctuation(TokenKind::Comma, next);
             self.take(2, self.slot_after_comma());
             Ok(())
         } else if self.may_close(after) {
@@ -218,7 +226,8 @@ impl<N: NodeSink> Batch<'_, N> {
     fn separator(&mut self) -> Step {
         match self.token(0)? {
             _ if self.shape == Shape::Document => self.next_line(),
-            (_, b',') => {
+            (at, b',') => {
+                self.punctuation(TokenKind::Comma, at);
                 self.take(1, self.slot_after_comma());
                 Ok(())
             }
@@ -246,6 +255,7 @@ impl<N: NodeSink> Batch<'_, N> {
             return Err(Pause::Unusual);
         }
         self.nodes.open(shape, false, self.base + at as At, self.base + at as At);
+        self.punctuation(TokenKind::OpeningBracket, at);
         (self.fresh, self.shape) =
             (self.fresh << 1 | u64::from(shape == Shape::FlowMapping), shape);
         self.take(1, Slot::Entry);
@@ -254,6 +264,7 @@ impl<N: NodeSink> Batch<'_, N> {
 
     #[inline(always)]
     fn close(&mut self, at: usize) -> Step {
+        self.punctuation(TokenKind::ClosingBracket, at);
         self.nodes.close(self.shape, self.base + at as At + 1);
         if self.fresh > 1 {
             self.fresh >>= 1;
@@ -282,6 +293,7 @@ impl<N: NodeSink> Batch<'_, N> {
             (at, b'[') if breaks > 0 && self.room > 0 => (at, Shape::FlowSequence),
             _ => return Err(Pause::Unusual),
         };
+        self.nodes.reached(self.base + end as At);
         let content_end = skip_back(self.text, 0, end, is_space);
         self.nodes.close(
             Shape::Document,

@@ -10,7 +10,7 @@ mod repair;
 mod scan;
 mod step;
 
-use super::{At, Mark, Outcome, Run, Scratch, Sink, conflict::Conflict};
+use super::{At, Mark, Outcome, Run, Scratch, Sink, Unfinished, conflict::Conflict};
 use crate::{Language, fault::Fault};
 
 type Machine<'a, S> = Run<'a, S, State>;
@@ -57,6 +57,7 @@ impl<S: Sink> Machine<'_, S> {
             }
         }
         if self.at_end() {
+            self.sink.end_trivia(self.here());
             self.end_input();
         }
         let outcome = self.outcome();
@@ -74,6 +75,14 @@ impl<S: Sink> Machine<'_, S> {
 }
 
 impl State {
+    pub(crate) fn unfinished(&self) -> Unfinished {
+        Unfinished {
+            leaf: self.mode == Mode::String,
+            block_header: false,
+            trivia: matches!(self.mode, Mode::RestOfLine | Mode::BlockComment { .. }),
+        }
+    }
+
     /// The earlier places that the oracle may yet report. The first is [`State::last_end`].
     pub(crate) fn places(&self) -> [At; 3] {
         let comment = if let Mode::BlockComment { start } = self.mode { start } else { 0 };

@@ -9,6 +9,7 @@ use super::{
     repair::{self, Ahead, Edit},
 };
 use crate::{
+    TokenKind,
     bytes::{BOM, byte_at, char_end, is_blank, is_break, line_end, skip},
     fault::Fault,
     oracle::{
@@ -32,6 +33,7 @@ impl<S: Sink> Machine<'_, S> {
             Mode::RestOfLine => {
                 self.pos = line_end(&self.text[..self.stop], self.pos);
                 if self.pos < self.stop {
+                    self.sink.end_trivia(self.here());
                     self.state.mode = Mode::Tokens;
                 }
             }
@@ -49,6 +51,7 @@ impl<S: Sink> Machine<'_, S> {
                 self.problem(Fault::MergeConflict, self.range(0..conflict::MARKER_LENGTH));
             }
             self.state.quiet = QUIET_TOKENS;
+            self.sink.start_trivia(TokenKind::Skipped, self.here());
             self.state.mode = Mode::RestOfLine;
             return Ok(());
         }
@@ -66,6 +69,7 @@ impl<S: Sink> Machine<'_, S> {
                     self.problem(Fault::Comment, self.range(0..2));
                 }
                 self.comment(self.pos);
+                self.sink.start_trivia(TokenKind::Comment, self.here());
                 let is_block = kind == b'*' && !self.reads_lines();
                 let start = self.here();
                 self.state.mode =
@@ -80,7 +84,10 @@ impl<S: Sink> Machine<'_, S> {
     fn block_comment(&mut self) {
         let text = &self.text[self.pos..self.text.len().min(self.stop + 1)];
         match memchr::memmem::find(text, b"*/") {
-            Some(end) => (self.pos, self.state.mode) = (self.pos + end + 2, Mode::Tokens),
+            Some(end) => {
+                (self.pos, self.state.mode) = (self.pos + end + 2, Mode::Tokens);
+                self.sink.end_trivia(self.here());
+            }
             None => self.pos = self.stop,
         }
     }
@@ -192,16 +199,27 @@ impl<S: Sink> Machine<'_, S> {
                     self.note(Mark::Pin { indent: 0 }, end);
                 }
             }
-            Token::Open(shape) => self.open(shape),
+            Token::Open(shape) => {
+                self.open(shape);
+                self.report_token(TokenKind::OpeningBracket, 1);
+            }
             Token::Close(_) => {
                 if matches!(top.slot, Slot::Key | Slot::Value) && !self.is_lenient() {
                     let comma = self.state.last_end - 1;
                     self.report(Fault::TrailingComma, comma..comma + 1);
                 }
+                self.report_token(TokenKind::ClosingBracket, 1);
                 self.state.last_end = end;
                 self.close();
             }
-            token => self.set_slot(advance(top, token).unwrap_or(top.slot)),
+            token => {
+                match token {
+                    Token::Comma => self.report_token(TokenKind::Comma, 1),
+                    Token::Colon => self.report_token(TokenKind::Colon, 1),
+                    _ => {}
+                }
+                self.set_slot(advance(top, token).unwrap_or(top.slot));
+            }
         }
         self.consume(lexeme.length);
     }
@@ -280,7 +298,11 @@ impl<S: Sink> Machine<'_, S> {
 
     pub(super) fn halt(&mut self) {
         self.close_all();
-        self.state.mode = if self.reads_lines() { Mode::RestOfLine } else { Mode::Halted };
+        self.state.mode = Mode::Halted;
+        if self.reads_lines() {
+            self.sink.start_trivia(TokenKind::Skipped, self.here());
+            self.state.mode = Mode::RestOfLine;
+        }
     }
 
     fn close_all(&mut self) {
@@ -303,6 +325,7 @@ impl<S: Sink> Machine<'_, S> {
             self.missing_node();
         }
         self.stack.pop();
+        self.sink.reached(self.here());
         self.sink.close(top.shape, self.state.last_end);
     }
 
@@ -313,6 +336,7 @@ impl<S: Sink> Machine<'_, S> {
 
     fn missing_node(&mut self) {
         let at = self.state.last_end;
+        self.sink.reached(self.here());
         self.leaf(Leaf::Empty, at);
         self.note(Mark::Pin { indent: 0 }, at);
         self.sink.end_leaf(at);

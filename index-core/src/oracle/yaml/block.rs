@@ -6,6 +6,7 @@ use super::{
     state::{Mode, Open, Quiet},
 };
 use crate::{
+    TokenKind,
     bytes::{is_blank, is_continuation, skip_back},
     fault::Fault,
     oracle::{At, Frame, Shape, Sink, Slot, Starved},
@@ -195,9 +196,9 @@ impl<S: Sink> Machine<'_, S> {
         }
         self.state.line.compact = false;
         match entry {
-            Entry::Item => self.indicator(Slot::Value),
-            Entry::ExplicitKey => self.indicator(Slot::ExplicitKey),
-            Entry::Value if follows_explicit_key => self.indicator(Slot::Value),
+            Entry::Item => self.indicator(TokenKind::Dash, Slot::Value),
+            Entry::ExplicitKey => self.indicator(TokenKind::QuestionMark, Slot::ExplicitKey),
+            Entry::Value if follows_explicit_key => self.indicator(TokenKind::Colon, Slot::Value),
             Entry::Value | Entry::KeyAfterOpener => self.set_slot(Slot::Key),
             Entry::Key => {
                 self.check_key_length(false);
@@ -212,8 +213,8 @@ impl<S: Sink> Machine<'_, S> {
         }
     }
 
-    fn indicator(&mut self, slot: Slot) {
-        self.consume(1);
+    fn indicator(&mut self, kind: TokenKind, slot: Slot) {
+        self.consume_token(kind, 1);
         self.set_slot(slot);
         let line = &mut self.state.line;
         (line.compact, line.column) = (true, line.column.saturating_add(1));
@@ -245,7 +246,7 @@ impl<S: Sink> Machine<'_, S> {
         match self.top().slot {
             Slot::Key if is_colon => self.empty(self.here()),
             Slot::Colon if is_colon => {
-                self.consume(1);
+                self.consume_token(TokenKind::Colon, 1);
                 self.set_slot(Slot::Value);
             }
             _ if self.stack.is_empty() => self.drop_line(Fault::AfterDocumentEnd),

@@ -5,7 +5,8 @@ use super::{
     state::{Mode, Open, Quiet},
 };
 use crate::{
-    bytes::{hash, line_end},
+    TokenKind,
+    bytes::{hash, is_blank, line_end, skip_back},
     fault::Fault,
     oracle::{At, Mark, Shape, Sink, Slot},
 };
@@ -24,7 +25,8 @@ impl<S: Sink> Machine<'_, S> {
             }
         }
         self.set_slot(Slot::Value);
-        self.consume(lex::MARKER_LENGTH);
+        let kind = if starts { TokenKind::DocumentStart } else { TokenKind::DocumentEnd };
+        self.consume_token(kind, lex::MARKER_LENGTH);
         self.state.mode = Mode::Tokens;
         self.state.quiet = Quiet::No;
     }
@@ -88,7 +90,20 @@ impl<S: Sink> Machine<'_, S> {
                 if self.exhausts_lookahead(length) { self.char_range() } else { whole },
             );
         }
-        self.state.mode = Mode::RestOfLine;
+        self.directive_tokens();
+    }
+
+    /// Takes the rest of the line as a directive and its comment.
+    fn directive_tokens(&mut self) {
+        let line = &self.line()[..line_end(self.line(), 0)];
+        match line.windows(2).position(|pair| is_blank(pair[0]) && pair[1] == b'#') {
+            Some(blank) => {
+                self.report_token(TokenKind::Directive, skip_back(line, 0, blank, is_blank));
+                self.sink.start_trivia(TokenKind::Comment, self.here() + blank as At + 1);
+                self.state.mode = Mode::RestOfLine;
+            }
+            None => self.take_rest_of_line(TokenKind::Directive),
+        }
     }
 
     fn declare_handle(&mut self, handle: &[u8]) -> Option<Fault> {

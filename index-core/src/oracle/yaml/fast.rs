@@ -12,6 +12,7 @@ use super::{
     state::{BlockScalar, Mode, Open, Quiet},
 };
 use crate::{
+    TokenKind,
     bytes::{after_break, byte_at, is_blank, is_space, skip, skip_back},
     oracle::{At, Leaf, MAX_DEPTH, Shape, Sink, Slot, conflict::Conflict},
     simd::{Isa, Task},
@@ -91,7 +92,7 @@ impl<S: Sink> Machine<'_, S> {
         }
         if first == b'#' {
             self.end_scalar();
-            self.comment(line.content);
+            self.comment_to_end(line, line.content);
             return Some(());
         }
         self.entry_line(scan, line)
@@ -118,6 +119,7 @@ impl<S: Sink> Machine<'_, S> {
         }
 
         self.place(line, true)?;
+        self.punctuation(TokenKind::Dash, line.content);
         self.set_slot(Slot::Value);
         self.state.last_end = line.content as At + 1;
         let start = skip(text, line.content + 1, |byte| byte == b' ');
@@ -163,6 +165,7 @@ impl<S: Sink> Machine<'_, S> {
     fn place(&mut self, line: Line, is_item: bool) -> Option<()> {
         let column = line.column(line.content);
         self.end_scalar();
+        self.sink.reached(line.content as At);
         if self.nests(column, is_item) {
             self.pos = line.content;
             self.open_block_at(column, is_item);
@@ -182,6 +185,7 @@ impl<S: Sink> Machine<'_, S> {
     fn key_and_value<I: Isa>(&mut self, scan: Scan<'_, I>, line: Line, key: Scalar) -> Option<()> {
         self.sink.leaf(Leaf::InBlock, true, key.start as At, key.start as At);
         self.sink.end_leaf(key.end as At);
+        self.punctuation(TokenKind::Colon, key.stop);
         self.set_slot(Slot::Value);
         self.state.last_end = key.stop as At + 1;
         let start = skip(scan.text, key.stop + 1, is_blank);
@@ -205,7 +209,7 @@ impl<S: Sink> Machine<'_, S> {
         } else {
             self.sink.end_leaf(value.end as At);
             if S::NEEDS_ENDS && value.stop < line.end {
-                self.comment(skip(self.text, value.stop, is_blank));
+                self.comment_to_end(line, skip(self.text, value.stop, is_blank));
             }
         }
         Some(())
@@ -219,6 +223,7 @@ impl<S: Sink> Machine<'_, S> {
         };
         let shape = if scan.text[open] == b'{' { Shape::FlowMapping } else { Shape::FlowSequence };
         self.sink.open(shape, false, open as At, open as At);
+        self.punctuation(TokenKind::OpeningBracket, open);
         for (number, &(start, end)) in scalars[..count].iter().enumerate() {
             self.sink.leaf(
                 Leaf::InFlow,
@@ -227,7 +232,15 @@ impl<S: Sink> Machine<'_, S> {
                 start as At,
             );
             self.sink.end_leaf(end as At);
+            if S::NEEDS_TOKENS {
+                match skip(scan.text, end, is_blank) {
+                    at if scan.text[at] == b':' => self.punctuation(TokenKind::Colon, at),
+                    at if scan.text[at] == b',' => self.punctuation(TokenKind::Comma, at),
+                    _ => {}
+                }
+            }
         }
+        self.punctuation(TokenKind::ClosingBracket, line.end - 1);
         self.sink.close(shape, line.end as At);
         self.set_slot(Slot::Done);
         self.state.last_end = line.end as At;
@@ -240,13 +253,28 @@ impl<S: Sink> Machine<'_, S> {
         self.pos = start;
         match self.text[start..line.end] {
             [b'#', ..] => {
-                self.comment(start);
+                self.comment_to_end(line, start);
                 return Some(());
             }
             [b'|' | b'>', ..] => self.block_scalar_header(),
             _ => {}
         }
-        if self.pos == line.end { Some(()) } else { self.hand_over(line, self.pos) }
+        if self.pos < line.end {
+            return self.hand_over(line, self.pos);
+        }
+        self.sink.end_trivia(self.here());
+        Some(())
+    }
+
+    #[inline(always)]
+    fn punctuation(&mut self, kind: TokenKind, at: usize) {
+        self.sink.token(kind, at as At..at as At + 1);
+    }
+
+    #[inline(always)]
+    fn comment_to_end(&mut self, line: Line, start: usize) {
+        self.comment(start);
+        self.sink.token(TokenKind::Comment, start as At..line.end as At);
     }
 
     fn hand_over(&mut self, line: Line, at: usize) -> Option<()> {

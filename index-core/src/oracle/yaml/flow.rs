@@ -2,6 +2,7 @@
 
 use super::{Machine, Step, lex, lookahead, state::Quiet};
 use crate::{
+    TokenKind,
     fault::Fault,
     oracle::{Mark, Shape, Sink, Slot},
 };
@@ -10,7 +11,7 @@ impl<S: Sink> Machine<'_, S> {
     pub(super) fn open_flow(&mut self) {
         let shape = if self.byte() == b'[' { Shape::FlowSequence } else { Shape::FlowMapping };
         self.open(shape, Slot::Entry, self.top().indent);
-        self.consume(1);
+        self.consume_token(TokenKind::OpeningBracket, 1);
     }
 
     pub(super) fn flow_token(&mut self) -> Step {
@@ -21,7 +22,7 @@ impl<S: Sink> Machine<'_, S> {
             b',' if at_entry => self.drop_char(Fault::ExtraComma),
             b',' => {
                 self.end_flow_entry();
-                self.consume(1);
+                self.consume_token(TokenKind::Comma, 1);
                 if self.state.quiet == Quiet::UntilComma {
                     self.state.quiet = Quiet::No;
                 }
@@ -36,7 +37,7 @@ impl<S: Sink> Machine<'_, S> {
             }
             b'?' if at_entry && lex::is_indicator(self.text, self.pos, false) => {
                 self.begin_flow_key();
-                self.consume(1);
+                self.consume_token(TokenKind::QuestionMark, 1);
             }
             _ if at_entry && top.shape == Shape::FlowSequence && self.starts_pair() => {
                 self.check_key_length(true);
@@ -73,7 +74,7 @@ impl<S: Sink> Machine<'_, S> {
         if self.top().slot == Slot::Key {
             self.empty(self.here());
         }
-        self.consume(1);
+        self.consume_token(TokenKind::Colon, 1);
         self.set_slot(Slot::Value);
     }
 
@@ -99,7 +100,7 @@ impl<S: Sink> Machine<'_, S> {
             }
             self.report(Fault::WrongBracket { closer }, self.char_range());
         }
-        self.consume(1);
+        self.consume_token(TokenKind::ClosingBracket, 1);
         self.close();
         self.state.after_json_node = true;
         self.settle_quiet();

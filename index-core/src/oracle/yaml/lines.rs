@@ -6,6 +6,7 @@ use super::{
     state::{Line, Mode, Open, Quiet},
 };
 use crate::{
+    TokenKind,
     bytes::{BOM, after_break, is_blank, is_break, line_end, skip},
     fault::Fault,
     oracle::{
@@ -22,7 +23,7 @@ impl<S: Sink> Machine<'_, S> {
         let line = self.line();
         let between_documents = self.stack.is_empty() || self.top().slot == Slot::Directives;
         if self.conflict_line() {
-            self.state.mode = Mode::RestOfLine;
+            self.take_rest_of_line(TokenKind::Skipped);
         } else if lex::is_document_marker(line, 0) {
             self.document_marker();
         } else if line.starts_with(BOM)
@@ -32,6 +33,7 @@ impl<S: Sink> Machine<'_, S> {
                 self.end_document();
                 self.cut();
             }
+            self.report_token(TokenKind::ByteOrderMark, BOM.len());
             self.pos += BOM.len();
         } else if line[0] == b'%' && between_documents {
             self.directive();
@@ -101,11 +103,13 @@ impl<S: Sink> Machine<'_, S> {
         match (self.byte(), self.state.open) {
             (b'\n' | b'\r', _) => self.new_line(),
             (_, Open::Quoted { quote, .. }) => return self.quoted_line(quote),
-            (_, Open::Wreck { indent }) if deeper(indent) => self.state.mode = Mode::RestOfLine,
+            (_, Open::Wreck { indent }) if deeper(indent) => {
+                self.take_rest_of_line(TokenKind::Skipped)
+            }
             (b'#', _) => {
                 self.end_scalar();
                 self.comment(self.pos);
-                self.state.mode = Mode::RestOfLine;
+                self.take_rest_of_line(TokenKind::Comment);
             }
             _ if self.in_flow() => return self.flow_line(),
             (_, Open::Plain { .. }) if deeper(self.top().indent) && !self.interrupts_plain() => {
@@ -227,11 +231,12 @@ impl<S: Sink> Machine<'_, S> {
             self.end_tokens();
             if byte == b'#' {
                 self.comment(self.pos);
+                self.sink.start_trivia(TokenKind::Comment, self.here());
             }
             self.state.mode = Mode::RestOfLine;
         } else if matches!(self.state.open, Open::Block(_)) {
             self.report(Fault::BlockHeader, self.word());
-            self.state.mode = Mode::RestOfLine;
+            self.take_rest_of_line(TokenKind::Skipped);
         } else if self.in_flow() {
             self.flow_token()?;
         } else {
@@ -245,6 +250,7 @@ impl<S: Sink> Machine<'_, S> {
             self.pos = line_end(&self.text[..self.stop], self.pos);
         }
         if self.pos < self.stop {
+            self.sink.end_trivia(self.here());
             self.new_line();
         }
     }

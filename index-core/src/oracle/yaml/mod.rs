@@ -53,6 +53,7 @@ impl<S: Sink> Machine<'_, S> {
             }
         }
         if self.at_end() {
+            self.sink.end_trivia(self.here());
             self.end_document();
         }
         let outcome = self.outcome();

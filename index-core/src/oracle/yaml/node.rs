@@ -6,6 +6,7 @@ use super::{
     state::{Mode, Open, Properties},
 };
 use crate::{
+    TokenKind,
     bytes::{byte_at, is_space},
     fault::Fault,
     oracle::{At, Leaf, Mark, Shape, Sink, Slot, Starved},
@@ -152,6 +153,8 @@ impl<S: Sink> Machine<'_, S> {
         if let Some(fault) = fault {
             self.report(fault, range.clone());
         }
+        let kind = if is_anchor { TokenKind::Anchor } else { TokenKind::Tag };
+        self.sink.node_prefix(kind, self.top().next_is_key(), range.clone());
         self.sink.mark(if is_anchor { Mark::Anchor } else { Mark::Tag }, range);
         self.consume(token.len());
     }

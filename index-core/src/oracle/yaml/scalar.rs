@@ -5,7 +5,7 @@ use super::{
     state::{BlockScalar, Mode, Open},
 };
 use crate::{
-    Language,
+    Language, TokenKind,
     bytes::{ByteSet, byte_at, char_end, is_blank, is_break, line_end, skip_back},
     fault::Fault,
     oracle::{At, Leaf, Mark, Shape, Sink, Slot},
@@ -93,7 +93,7 @@ impl<S: Sink> Machine<'_, S> {
             if !flow {
                 self.end_tokens();
                 self.state.open = Open::Wreck { indent: self.top().indent };
-                self.state.mode = Mode::RestOfLine;
+                self.take_rest_of_line(TokenKind::Skipped);
             }
         }
     }
@@ -109,6 +109,8 @@ impl<S: Sink> Machine<'_, S> {
             }
             None => BlockScalar::Undecided { longest_blank: 0 },
         });
+        let header = self.here()..self.here() + length as At;
+        self.sink.node_prefix(TokenKind::BlockHeader, self.top().next_is_key(), header);
         self.leaf(Leaf::InBlock, self.here());
         self.consume(length);
     }
@@ -141,7 +143,7 @@ impl<S: Sink> Machine<'_, S> {
                 self.end_scalar();
                 self.cut();
                 self.state.open = Open::Wreck { indent: parent };
-                self.state.mode = Mode::RestOfLine;
+                self.take_rest_of_line(TokenKind::Skipped);
             }
             _ => self.end_scalar(),
         }

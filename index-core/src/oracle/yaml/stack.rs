@@ -7,6 +7,7 @@ use super::{
     state::{BlockScalar, Mode, Open, Quiet},
 };
 use crate::{
+    TokenKind,
     fault::Fault,
     oracle::{At, Frame, Leaf, Mark, Shape, Sink, Slot},
 };
@@ -31,6 +32,19 @@ impl<S: Sink> Machine<'_, S> {
         self.state.after_json_node = false;
     }
 
+    /// Reports a token of `length` bytes that is no node, and passes over it.
+    #[inline(always)]
+    pub(super) fn consume_token(&mut self, kind: TokenKind, length: usize) {
+        self.report_token(kind, length);
+        self.consume(length);
+    }
+
+    /// Takes the rest of the line as one token.
+    pub(super) fn take_rest_of_line(&mut self, kind: TokenKind) {
+        self.sink.start_trivia(kind, self.here());
+        self.state.mode = Mode::RestOfLine;
+    }
+
     /// Opens a collection here, with the waiting properties.
     #[inline(always)]
     pub(super) fn open(&mut self, shape: Shape, slot: Slot, indent: i32) {
@@ -47,6 +61,7 @@ impl<S: Sink> Machine<'_, S> {
     pub(super) fn close(&mut self) {
         self.complete_entry();
         if let Some(frame) = self.stack.pop() {
+            self.sink.reached(self.here());
             self.sink.close(frame.shape, self.state.last_end);
         }
     }
@@ -77,6 +92,7 @@ impl<S: Sink> Machine<'_, S> {
 
     pub(super) fn empty(&mut self, at: At) {
         let at = if self.state.properties.is_some() { self.state.last_end } else { at };
+        self.sink.reached(self.here());
         self.leaf(Leaf::Empty, at);
         if self.state.quiet != Quiet::No {
             // Text that was passed over may follow, and look like its anchor or tag.
@@ -146,7 +162,7 @@ impl<S: Sink> Machine<'_, S> {
         let range = self.char_range();
         self.report(fault, range.clone());
         self.abandon();
-        self.consume(range.len());
+        self.consume_token(TokenKind::Skipped, range.len());
     }
 
     /// Reports the current word and passes over the rest of the line.
@@ -154,7 +170,7 @@ impl<S: Sink> Machine<'_, S> {
         self.report(fault, self.word());
         self.abandon();
         self.end_tokens();
-        self.state.mode = Mode::RestOfLine;
+        self.take_rest_of_line(TokenKind::Skipped);
     }
 
     /// The text up to the next blank.

@@ -1,6 +1,6 @@
 //! What the YAML oracle remembers between steps.
 
-use crate::oracle::{At, conflict::Conflict};
+use crate::oracle::{At, Unfinished, conflict::Conflict};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct State {
@@ -102,6 +102,15 @@ pub(super) enum Quiet {
 impl State {
     pub(super) fn in_quotes(&self) -> bool {
         matches!(self.open, Open::Quoted { .. })
+    }
+
+    pub(crate) fn unfinished(&self) -> Unfinished {
+        Unfinished {
+            leaf: !matches!(self.open, Open::Nothing | Open::Wreck { .. }),
+            block_header: matches!(self.open, Open::Block(_))
+                && matches!(self.mode, Mode::Tokens | Mode::RestOfLine),
+            trivia: self.mode == Mode::RestOfLine,
+        }
     }
 
     /// The earlier places that the oracle may yet report. The first is [`State::last_end`].

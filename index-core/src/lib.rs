@@ -18,6 +18,8 @@
 //! [problems](Index::problems), and follows [edits](Index::edit). [`Parser`] reads a stream in
 //! constant memory. [`Tokens`] give what the index leaves out: comments, blanks and punctuation.
 
+#![warn(missing_docs)]
+
 mod bytes;
 mod error;
 mod fault;
@@ -41,6 +43,7 @@ pub use grammar::{Grammar, GrammarError, XmlError};
 pub use index::{Cursor, Index, Part, Visit, Walk};
 pub use kind::{Kind, Style};
 pub use language::{Language, Options};
+pub use oracle::template::ActionRole;
 pub use path::{Path, Step};
 pub use simd::{Kernel, KernelError};
 pub use stream::{Batch, Event, EventKind, Parser, Position};

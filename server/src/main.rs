@@ -1,27 +1,21 @@
-//! The language server and linter. `lsp`, `check` and `cli` are three fronts to `analysis`.
+//! The language server and linter: flags and protocol. The features are in `../crates`.
+//!
+//! `cli` reads the flags and starts `check`, `lsp` or a small command of its own. They share
+//! `console` and `input`.
 
-mod analysis;
 mod check;
 mod cli;
-mod config;
-mod files;
+mod console;
+mod input;
+mod log;
 mod lsp;
 
-use std::{
-    process::ExitCode,
-    sync::{Mutex, MutexGuard, PoisonError},
-};
+use std::process::ExitCode;
 
-/// Enough for libraries that recurse over the deepest document that the index reads.
-const STACK_SIZE: usize = 64 << 20;
+use console::Status;
 
 fn main() -> ExitCode {
-    let thread =
-        std::thread::Builder::new().name("main".into()).stack_size(STACK_SIZE).spawn(cli::run);
-    thread.ok().and_then(|thread| thread.join().ok()).unwrap_or(cli::Status::Trouble).into()
-}
-
-/// A panic fails one request. What it was changing is a cache, or is whole at every step.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+    let thread = std::thread::Builder::new().name("main".into()).stack_size(base::STACK_SIZE);
+    let status = thread.spawn(cli::run).ok().and_then(|thread| thread.join().ok());
+    status.unwrap_or(Status::Failure).into()
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::analysis::text::{is_break, printable};
+use base::text::{is_break, printable};
 
 /// The most bytes shown on either side of the cause, and of the cause itself.
 const CONTEXT: usize = 60;

@@ -5,17 +5,16 @@ use std::{
     io::{self, Read},
 };
 
-use semi_index::Text;
-
-use super::{Input, context::Context, excerpt::Excerpt, stream};
-use crate::{
-    analysis::{
-        Cancel, Document,
-        findings::{Cache, Finding, Findings, Meaning, Rule},
-        text::Source,
-    },
-    files::{Decoder, Legacy},
+use base::{Cancel, Document, Finding, text::Source};
+use lint::{
+    Findings, StructuralCache,
+    rules::{encoding, limit},
 };
+use semi_index::Text;
+use workspace::encoding::{Decoder, Legacy};
+
+use super::{context::Context, excerpt::Excerpt, stream};
+use crate::input::Input;
 
 /// From this size on, an input is streamed.
 const STREAM_FROM: usize = 4 << 20;
@@ -52,31 +51,35 @@ fn read(
 ) -> io::Result<Report> {
     let refuse = |rule, message: String| {
         let mut findings = Findings::new(&context.policy(input));
-        findings.push(Finding::new(rule, 0..0, message));
-        Ok(Report { findings: findings.finish_in(&Source::flat("")), ..Report::default() })
+        findings.extend([Finding::new(rule, 0..0, message)], &Source::flat(""));
+        Ok(Report { findings: findings.finish(), ..Report::default() })
     };
     if decoder.is_binary {
-        return refuse(Rule::Encoding, "this is a binary file; expected text".into());
+        return refuse(&encoding::RULE, "this is a binary file; expected text".into());
     }
-    let most = if stream::is_possible(&input.format) { STREAM_FROM } else { MAX_WHOLE };
+    let max_bytes = if stream::is_possible(&input.format) { STREAM_FROM } else { MAX_WHOLE };
     let mut head =
-        Vec::with_capacity(input.size.map_or(0, |size| size.min(most as u64) as usize + 1));
-    let mut report = if decoder.by_ref().take(most as u64).read_to_end(&mut head)? < most {
+        Vec::with_capacity(input.size.map_or(0, |size| size.min(max_bytes as u64) as usize + 1));
+    let mut report = if decoder.by_ref().take(max_bytes as u64).read_to_end(&mut head)? < max_bytes
+    {
         progress(head.len());
         whole(input, head, context)
     } else if stream::is_possible(&input.format) {
         stream::check(input, head, &mut decoder, context, progress)?
     } else {
         return refuse(
-            Rule::Limit,
-            format!("the file is over {} MB, the most for a template or a grammar", most >> 20),
+            &limit::RULE,
+            format!(
+                "the file is over {} MB, the most for a template or a grammar",
+                max_bytes >> 20
+            ),
         );
     };
     let encoding = decoder.encoding;
     for finding in report
         .findings
         .iter_mut()
-        .filter(|finding| finding.rule == Rule::Encoding && !encoding.is_utf8())
+        .filter(|finding| finding.rule == &encoding::RULE && !encoding.is_utf8())
     {
         finding.message = format!(
             "these bytes are not {encoding}, as the rest is; the file may be cut short or joined from two"
@@ -89,11 +92,11 @@ fn whole(input: &Input, text: Vec<u8>, context: &Context<'_>) -> Report {
     let policy = context.policy(input);
     let document = Document::new(Source::flat(text), &input.format, input.absolute.clone());
     let findings = Cancel::never(|cancel| {
-        let mut findings = Cache::default().findings(&document, &policy, cancel)?;
-        findings.extend(context.with_chooser(input, |chooser| {
-            Meaning::default().findings(&document, chooser, &policy, cancel)
-        })?);
-        Ok(findings.finish_in(document.text()))
+        let mut findings = StructuralCache::default().findings(&document, &policy, cancel)?;
+        let semantic =
+            context.with_semantic_checks(input, &policy, |checks| checks.findings(&document))?;
+        findings.extend(semantic, document.text());
+        Ok(findings.finish())
     });
     let text = document.text().read(0..usize::MAX);
     let excerpts = findings

@@ -1,38 +1,44 @@
 //! `--check`: finds the files, analyses them in parallel, and prints the findings in order.
 
 mod context;
-mod documents;
 mod excerpt;
 mod file;
-mod input;
+mod options;
 mod render;
 mod stream;
+mod stream_documents;
 mod walk;
 
 use std::{
     io::{IsTerminal, Write},
+    path::PathBuf,
     time::{Duration, Instant},
 };
 
+use base::Severity;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-pub(crate) use input::Input;
+pub(crate) use options::CheckOptions;
 use rayon::prelude::*;
-use render::Run;
-pub(crate) use render::{OutputFormat, harmless};
+use render::{OutputFormat, Run};
 
 use crate::{
-    analysis::findings::Severity,
-    cli::{self, Args, Status, Trouble},
+    console::{self, CliError, Status},
+    input::{Input, InputOptions, Loader},
 };
 
 /// A shorter run shows no progress.
 const QUIET_TIME: Duration = Duration::from_millis(500);
 
-pub(crate) fn run(args: &Args) -> Result<Status, Trouble> {
-    rayon::ThreadPoolBuilder::new().stack_size(crate::STACK_SIZE).build_global()?;
-    let (inputs, mut troubles) = walk::inputs(args);
+pub(crate) fn run(
+    paths: &[PathBuf],
+    input_options: &InputOptions,
+    options: &CheckOptions,
+) -> Result<Status, CliError> {
+    rayon::ThreadPoolBuilder::new().stack_size(base::STACK_SIZE).build_global()?;
+    let loader = Loader::new(input_options, options.network());
+    let (inputs, mut failures) = walk::inputs(paths, &loader);
     let progress = Progress::new(&inputs);
-    let context = context::Context::new(args, &inputs);
+    let context = context::Context::new(options, &loader, &inputs);
     let check = |input| file::check(input, &context, &|bytes| progress.advance(bytes));
     let results: Vec<_> = inputs.par_iter().map(check).collect();
     progress.bar.finish_and_clear();
@@ -41,45 +47,45 @@ pub(crate) fn run(args: &Args) -> Result<Status, Trouble> {
     for result in results {
         match result {
             Ok(report) => reports.push(report),
-            Err(trouble) => troubles.push(trouble),
+            Err(failure) => failures.push(failure),
         }
     }
     // One flag that names a schema which cannot be had is one warning, not one for each file.
     let mut is_first = true;
-    for report in reports.iter_mut().filter(|_| args.schema.is_some()) {
+    for report in reports.iter_mut().filter(|_| options.schema.is_some()) {
         report.findings.retain(|finding| !finding.is_about_file || std::mem::take(&mut is_first));
     }
-    let failing = if args.strict { Severity::Warning } else { Severity::Error };
-    let run = Run { reports: &reports, failing, is_complete: troubles.is_empty() };
-    cli::print(|out| args.format.write(&run, out))?;
-    troubles.iter().chain(&context.store.catalog_trouble()).for_each(cli::complain);
+    let failing = if options.strict { Severity::Warning } else { Severity::Error };
+    let run = Run { reports: &reports, failing, is_complete: failures.is_empty() };
+    console::print(|out| options.format.write(&run, out))?;
+    failures.iter().chain(&context.store.catalog_error()).for_each(console::complain);
 
-    let summary = summary(&run, troubles.len());
-    match args.format {
-        OutputFormat::Text => cli::print(|out| writeln!(out, "{summary}"))?,
+    let summary = summary(&run, failures.len());
+    match options.format {
+        OutputFormat::Text => console::print(|out| writeln!(out, "{summary}"))?,
         _ => drop(writeln!(std::io::stderr(), "{summary}")),
     }
     Ok(match run.findings().any(|(_, finding)| finding.severity >= failing) {
-        _ if !troubles.is_empty() => Status::Trouble,
+        _ if !failures.is_empty() => Status::Failure,
         true => Status::Findings,
         false => Status::Clean,
     })
 }
 
-fn summary(run: &Run<'_>, troubles: usize) -> String {
+fn summary(run: &Run<'_>, failures: usize) -> String {
     let count = |number: usize, noun: &str| {
         format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
     };
     let of = |severity| run.findings().filter(|(_, finding)| finding.severity == severity).count();
     let found = match (of(Severity::Error), of(Severity::Warning)) {
-        _ if run.reports.is_empty() && troubles == 0 => {
+        _ if run.reports.is_empty() && failures == 0 => {
             return "No files to check were found.".to_owned();
         }
         (0, 0) => "no findings".to_owned(),
         (errors, warnings) => format!("{}, {}", count(errors, "error"), count(warnings, "warning")),
     };
-    let skipped = if troubles > 0 {
-        format!(" {} could not be checked.", count(troubles, "path"))
+    let skipped = if failures > 0 {
+        format!(" {} could not be checked.", count(failures, "path"))
     } else {
         String::new()
     };

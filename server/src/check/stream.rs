@@ -1,41 +1,46 @@
 //! Checks an input of any length as it passes by.
 
 use std::{
+    cell::RefCell,
     io::{self, Read},
-    sync::Arc,
+    ops::Range,
 };
 
-use semi_index::{Batch, EventKind, Kind, Language, Options, Parser};
-
-use super::{
-    Input,
-    context::Context,
-    documents::Documents,
-    excerpt::Excerpt,
-    file::{Excerpts, Report},
-};
-use crate::analysis::{
+use base::{
     Format,
-    findings::{Collector, Findings, Setup, Tally},
     table::Table,
     text::{LineColumn, Source, Unit},
 };
+use lint::{Locator, StreamChecker};
+use semi_index::{Batch, EventKind, Kind, Language, Options, Parser};
 
+use super::{
+    context::Context,
+    excerpt::Excerpt,
+    file::{Excerpts, Report},
+    stream_documents::{Place, StreamDocuments},
+};
+use crate::input::Input;
+
+/// How much is read at a time.
 const CHUNK: usize = 256 << 10;
 /// How much of the text before a chunk is kept, for excerpts.
 const HISTORY: usize = 16 << 10;
 
-struct Checker<'a> {
-    collector: Collector,
-    tally: Tally,
-    documents: Option<Documents<'a>>,
-    excerpts: Excerpts,
-}
+/// Every [`Locator`] of a stream adds to the same excerpts.
+pub(super) type SharedExcerpts = RefCell<Excerpts>;
 
-/// The latest text, and its offset.
-struct Recent {
+/// The latest text of the stream.
+struct Window<'a> {
     text: Vec<u8>,
     start: usize,
+    excerpts: &'a SharedExcerpts,
+}
+
+/// Takes lines from `position`, and excerpts from the window.
+struct WindowLocator<'a> {
+    window: &'a Window<'a>,
+    position: &'a dyn Fn(usize) -> LineColumn,
 }
 
 /// Whether the rules for `format` can do without the whole text.
@@ -52,95 +57,100 @@ pub(super) fn check(
     context: &Context<'_>,
     progress: &dyn Fn(usize),
 ) -> io::Result<Report> {
-    let policy = context.policy(input);
-    let mut excerpts = Excerpts::new();
-    let (language, options, table) = match input.format {
+    let (policy, excerpts) = (context.policy(input), SharedExcerpts::default());
+    let (language, options, table, sample) = match input.format {
         Format::Table(settings) => {
             let sample = Source::flat(&head[..]);
-            let mut table = Table::new(&sample, settings);
-            for span in table.findings.iter_mut().flat_map(|finding| finding.spans_mut()) {
-                span.lines = Some(sample.positions(&span.range, Unit::Char));
-                excerpts.insert(span.range.start, Excerpt::new(&head, span.range.clone()));
-            }
-            (settings.language, table.options, Some(Arc::new(table)))
+            let table = Table::new(&sample, settings);
+            (settings.language, table.options, Some(table), sample)
         }
-        Format::Language(language) => (language, Options::new(language), None),
+        Format::Language(language) => (language, Options::new(language), None, Source::flat("")),
         _ => return Err(io::Error::other("this format cannot be streamed")),
     };
-    let mut checker = Checker {
-        collector: Collector::new(Setup::new(language, table.as_deref(), &policy), None),
-        tally: Tally::new(language, table, Findings::new(&policy)),
-        documents: Documents::new(input, context, &policy),
-        excerpts,
-    };
-    let mut reader = io::Cursor::new(head).chain(rest);
+    let mut window = Window { text: head, start: 0, excerpts: &excerpts };
+    let position = move |offset| sample.position(offset, Unit::Char);
+    let head_locator = WindowLocator { window: &window, position: &position };
+    let mut checker = StreamChecker::new(language, table.as_ref(), &policy, &head_locator);
+    drop(position);
+
+    let mut documents = StreamDocuments::new(input, context, &policy, &excerpts);
+    let mut reader = io::Cursor::new(std::mem::take(&mut window.text)).chain(rest);
     let mut parser = Parser::new(options);
-    let mut recent = Recent { text: Vec::new(), start: 0 };
     loop {
-        let stale = recent.text.len().saturating_sub(HISTORY);
-        recent.text.drain(..stale);
-        recent.start += stale;
-        let mut fed = recent.text.len();
-        match reader.by_ref().take(CHUNK as u64).read_to_end(&mut recent.text)? {
+        let mut fed = window.drop_all_but_history();
+        match reader.by_ref().take(CHUNK as u64).read_to_end(&mut window.text)? {
             0 => break,
             count => progress(count),
         }
-        if let Some(documents) = &mut checker.documents {
-            documents.extend(
-                &recent.text[fed..],
-                &mut checker.tally.findings,
-                &mut checker.excerpts,
-            );
+        if let Some(documents) = &mut documents {
+            documents.extend(&window.text[fed..], &mut checker.findings);
         }
-        while fed < recent.text.len() {
-            let batch = parser.feed(&recent.text[fed..]);
-            checker.take(&batch, recent.start + fed, &recent);
+        while fed < window.text.len() {
+            let batch = parser.feed(&window.text[fed..]);
+            check_batch(&batch, window.start + fed, &window, &mut checker, documents.as_mut());
             fed += batch.consumed();
         }
     }
-    checker.take(&parser.finish(), recent.start + recent.text.len(), &recent);
-    let Checker { tally, documents, mut excerpts, .. } = checker;
-    let mut findings = tally.finish();
-    documents.into_iter().for_each(|documents| documents.finish(&mut findings, &mut excerpts));
-    Ok(Report { findings: findings.finish(), excerpts, ..Report::default() })
+    let last = parser.finish();
+    let end = window.start + window.text.len();
+    check_batch(&last, end, &window, &mut checker, documents.as_mut());
+    let position = |offset| position_in(&last, offset);
+    let mut findings = checker.finish(&WindowLocator { window: &window, position: &position });
+    if let Some(documents) = documents {
+        documents.finish(&mut findings);
+    }
+    Ok(Report { findings: findings.finish(), excerpts: excerpts.take(), ..Report::default() })
 }
 
-impl Checker<'_> {
-    /// `base` is an offset near the batch.
-    fn take(&mut self, batch: &Batch<'_>, base: usize, recent: &Recent) {
-        self.collector.begin(base);
-        let mut document_end = None;
-        for event in batch.events() {
-            self.collector.take(&event);
-            match event.kind() {
-                EventKind::Close(Kind::Document) => document_end = Some(event.range().end),
-                EventKind::Problem => {
-                    event.problem().iter().for_each(|error| self.tally.problem(error))
-                }
-                _ => {}
-            }
-        }
-        let locate = |offset| {
-            let position = batch.position(offset);
-            LineColumn { line: position.line, column: position.column }
-        };
-        self.tally.add(&self.collector.finish(), base, Some(&locate));
-        self.tally.findings.locate(|span| {
-            span.lines.get_or_insert_with(|| locate(span.range.start)..locate(span.range.end));
-            if let Some(start) = span.range.start.checked_sub(recent.start) {
-                let excerpt = || Excerpt::new(&recent.text, start..span.range.end - recent.start);
-                self.excerpts.entry(span.range.start).or_insert_with(excerpt);
-            }
-        });
-        if let Some((documents, end)) =
-            self.documents.as_mut().zip(document_end.filter(|&end| end >= recent.start))
-        {
-            documents.document_ended(
-                (end, locate(end)),
-                &recent.text[end - recent.start..],
-                &mut self.tally.findings,
-                &mut self.excerpts,
-            );
+/// `base` is an offset near the batch.
+fn check_batch(
+    batch: &Batch<'_>,
+    base: usize,
+    window: &Window<'_>,
+    checker: &mut StreamChecker<'_>,
+    documents: Option<&mut StreamDocuments<'_>>,
+) {
+    let position = |offset| position_in(batch, offset);
+    checker.check(batch, base, &WindowLocator { window, position: &position });
+    let Some(documents) = documents else { return };
+    let ends = batch.events().filter(|event| event.kind() == EventKind::Close(Kind::Document));
+    if let Some(offset) = ends.last().map(|event| event.range().end)
+        && offset >= window.start
+    {
+        let (end, after) = (Place { offset, position: position(offset) }, offset - window.start);
+        documents.document_ended(end, &window.text[after..], &mut checker.findings);
+    }
+}
+
+fn position_in(batch: &Batch<'_>, offset: usize) -> LineColumn {
+    let position = batch.position(offset);
+    LineColumn { line: position.line, column: position.column }
+}
+
+impl Window<'_> {
+    /// Returns how many bytes are left.
+    fn drop_all_but_history(&mut self) -> usize {
+        let stale = self.text.len().saturating_sub(HISTORY);
+        self.text.drain(..stale);
+        self.start += stale;
+        self.text.len()
+    }
+}
+
+impl Locator for WindowLocator<'_> {
+    fn lines(&self, range: &Range<usize>) -> Range<LineColumn> {
+        (self.position)(range.start)..(self.position)(range.end)
+    }
+
+    fn is_transient(&self) -> bool {
+        true
+    }
+
+    fn on_finding(&self, range: &Range<usize>) {
+        let Window { text, start, excerpts } = self.window;
+        if range.start >= *start {
+            let excerpt = || Excerpt::new(text, range.start - start..range.end - start);
+            excerpts.borrow_mut().entry(range.start).or_insert_with(excerpt);
         }
     }
 }

@@ -6,30 +6,24 @@ use std::{
 };
 
 use ignore::{DirEntry, WalkState};
+use workspace::disk::{absolute, walker};
 
-use super::Input;
-use crate::{
-    cli::Args,
-    config::Configs,
-    files::{absolute, walker},
-};
+use crate::input::{Input, Loader, STDIN};
 
 /// The files in the order of their paths, each once; and what could not be reached.
-pub(super) fn inputs(args: &Args) -> (Vec<Input>, Vec<String>) {
-    let configs = Configs::default();
+pub(super) fn inputs(paths: &[PathBuf], loader: &Loader<'_>) -> (Vec<Input>, Vec<String>) {
     let here = [PathBuf::from(".")];
     let (sender, receiver) = mpsc::channel();
-    for path in if args.paths.is_empty() { &here[..] } else { &args.paths } {
-        if !path.is_dir() || path == Path::new("-") {
-            let is_excluded = |path: &Path| {
-                configs.for_file(path).is_ok_and(|config| config.excludes(path, false))
-            };
-            if path == Path::new("-") || !is_excluded(&absolute(path)) {
-                let _ = sender.send(Input::named(path, args, &configs));
+    for path in if paths.is_empty() { &here[..] } else { paths } {
+        if !path.is_dir() || path == Path::new(STDIN) {
+            let is_excluded =
+                |path: &Path| loader.config(path).is_ok_and(|config| config.excludes(path, false));
+            if path == Path::new(STDIN) || !is_excluded(&absolute(path)) {
+                let _ = sender.send(loader.named(path));
             }
             continue;
         }
-        if args.grammar().is_some() {
+        if loader.options.grammar.is_some() {
             let _ = sender.send(Err(format!(
                 "{}: --grammar takes files; for a folder, use `[grammars]` in semi-ls.toml",
                 path.display()
@@ -42,13 +36,13 @@ pub(super) fn inputs(args: &Args) -> (Vec<Input>, Vec<String>) {
                 let visited = entry.map_err(|error| error.to_string()).and_then(|entry| {
                     let absolute =
                         root.join(entry.path().strip_prefix(path).unwrap_or(entry.path()));
-                    visit(&entry, absolute, args, &configs)
+                    visit(&entry, absolute, loader)
                 });
                 match visited {
                     Ok(Visit::Skip) => return WalkState::Skip,
                     Ok(Visit::Pass) => {}
                     Ok(Visit::Check(input)) => drop(sender.send(Ok(input))),
-                    Err(trouble) => drop(sender.send(Err(trouble))),
+                    Err(failure) => drop(sender.send(Err(failure))),
                 }
                 WalkState::Continue
             })
@@ -56,18 +50,18 @@ pub(super) fn inputs(args: &Args) -> (Vec<Input>, Vec<String>) {
     }
     drop(sender);
 
-    let (mut inputs, mut troubles) = (Vec::new(), Vec::new());
+    let (mut inputs, mut failures) = (Vec::new(), Vec::new());
     for result in receiver {
         match result {
             Ok(input) => inputs.push(input),
-            Err(trouble) => troubles.push(trouble),
+            Err(failure) => failures.push(failure),
         }
     }
     inputs.sort_by(|a, b| a.absolute.as_os_str().cmp(b.absolute.as_os_str()));
     inputs.dedup_by(|a, b| a.absolute == b.absolute);
-    troubles.sort();
-    troubles.dedup();
-    (inputs, troubles)
+    failures.sort();
+    failures.dedup();
+    (inputs, failures)
 }
 
 enum Visit {
@@ -76,21 +70,16 @@ enum Visit {
     Check(Input),
 }
 
-fn visit(
-    entry: &DirEntry,
-    absolute: PathBuf,
-    args: &Args,
-    configs: &Configs,
-) -> Result<Visit, String> {
+fn visit(entry: &DirEntry, absolute: PathBuf, loader: &Loader<'_>) -> Result<Visit, String> {
     let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
-    let config = match configs.for_file(&absolute) {
+    let config = match loader.config(&absolute) {
         // A nearer configuration may apply within.
         Err(_) if is_folder => return Ok(Visit::Pass),
-        loaded => loaded.map_err(|error| error.to_string())?,
+        loaded => loaded?,
     };
     if config.excludes(&absolute, is_folder) && entry.depth() > 0 {
         return Ok(Visit::Skip);
     }
-    let input = if is_folder { None } else { Input::found(entry.path(), absolute, args, config)? };
+    let input = if is_folder { None } else { loader.found(entry.path(), absolute, config)? };
     Ok(input.map_or(Visit::Pass, Visit::Check))
 }

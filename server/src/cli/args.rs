@@ -1,19 +1,12 @@
 //! The flags.
 
-use std::{
-    convert::Infallible,
-    path::{Path, PathBuf},
-    sync::Arc,
-};
+use std::path::PathBuf;
 
+use base::Rule;
 use clap::{ArgGroup, Parser, ValueEnum};
+use lint::rules;
 
-use crate::{
-    analysis::{findings::Rule, schema::Network},
-    check::OutputFormat,
-    config::NamedGrammar,
-    files::LanguageName,
-};
+use crate::{check::CheckOptions, input::InputOptions};
 
 /// An instant language server and CI linter for YAML, JSON and other structured text.
 ///
@@ -25,14 +18,14 @@ use crate::{
     group = ArgGroup::new("takes_paths").args(["check", "dump"]),
     after_help = after_help(),
 )]
-pub(crate) struct Args {
+pub(super) struct Args {
     /// Run the language server
     #[arg(long, group = "command", help_heading = "Commands")]
     stdio: bool,
 
     /// Check files and folders
     #[arg(long, group = "command", help_heading = "Commands")]
-    pub(crate) check: bool,
+    pub(super) check: bool,
 
     /// Print the path at a place; lines and columns count from 1
     #[arg(
@@ -54,51 +47,24 @@ pub(crate) struct Args {
     )]
     pub(super) dump: Option<Form>,
 
+    /// Print what a rule finds, with examples
+    #[arg(long, group = "command", value_name = "RULE", help_heading = "Commands")]
+    #[arg(value_parser = rules::named)]
+    pub(super) explain: Option<&'static Rule>,
+
     /// Print the version and the SIMD kernel in use
     #[arg(short = 'V', long, group = "command", help_heading = "Commands")]
     pub(super) version: bool,
 
     /// Files and folders, or `-` for standard input [default: .]
     #[arg(value_name = "PATH", requires = "takes_paths")]
-    pub(crate) paths: Vec<PathBuf>,
+    pub(super) paths: Vec<PathBuf>,
 
-    /// Read the input as this, whatever its name
-    #[arg(long, ignore_case = true)]
-    pub(crate) language: Option<LanguageName>,
+    #[command(flatten)]
+    pub(super) input: InputOptions,
 
-    /// How to print findings
-    #[arg(long, default_value = "text")]
-    pub(crate) format: OutputFormat,
-
-    /// Fail on warnings too
-    #[arg(long)]
-    pub(crate) strict: bool,
-
-    /// Switch these rules off
-    #[arg(long, value_name = "RULE,…", value_delimiter = ',')]
-    pub(crate) ignore: Vec<Rule>,
-
-    /// Read the files with this Invisible XML grammar, or the built-in `ini` or `env`
-    #[arg(long, value_name = "FILE_OR_NAME", value_parser = grammar, conflicts_with = "language")]
-    grammar: Option<Arc<NamedGrammar>>,
-
-    /// Validate every document against this schema
-    #[arg(long, value_name = "FILE_OR_URL", help_heading = "Schemas")]
-    pub(crate) schema: Option<String>,
-
-    /// Allow downloads of schemas, and of the catalogue that names them by file name
-    #[arg(long, help_heading = "Schemas")]
-    pub(crate) download_schemas: bool,
-
-    /// Where that catalogue is
-    #[arg(long, value_name = "URL", default_value = Network::CATALOG, help_heading = "Schemas")]
-    pub(crate) schema_catalog: String,
-
-    /// How long one download may take
-    #[arg(long, value_name = "SECONDS", help_heading = "Schemas")]
-    #[arg(default_value_t = Network::TIMEOUT_SECONDS)]
-    #[arg(value_parser = clap::value_parser!(u64).range(1..=3600))]
-    pub(crate) download_timeout: u64,
+    #[command(flatten)]
+    pub(super) check_options: CheckOptions,
 
     /// Some editors add this; the server ends when its input does.
     #[arg(long = "clientProcessId", hide = true)]
@@ -116,17 +82,18 @@ pub(super) enum Form {
 }
 
 impl Args {
-    pub(crate) fn grammar(&self) -> Option<&NamedGrammar> {
-        self.grammar.as_deref()
+    /// Whether no command other than the server was asked for.
+    pub(super) fn is_server(&self) -> bool {
+        !self.check
+            && !self.version
+            && self.locate.is_none()
+            && self.dump.is_none()
+            && self.explain.is_none()
     }
 }
 
-fn grammar(name: &str) -> Result<Arc<NamedGrammar>, Infallible> {
-    Ok(Arc::new(NamedGrammar::new(name, Path::new("."))))
-}
-
 fn after_help() -> String {
-    let rules: Vec<_> = Rule::ALL.iter().map(|rule| rule.name()).collect();
+    let rules: Vec<_> = rules::all().map(|rule| rule.name).collect();
     let rules: Vec<_> = rules.chunks(4).map(|line| line.join(", ")).collect();
     format!(
         "Rules: {}\n\n\

@@ -2,19 +2,27 @@
 
 use std::{io::Write, ops::Range, path::Path};
 
-use super::{Args, Status, Trouble, args::Form};
-use crate::{
-    analysis::{
-        Cancel, Document, Format,
-        findings::{Cache, Finding, Policy, Rule, Severity},
-        json,
-        table::records::Records,
-        text::{Source, Unit},
-    },
-    check,
+use base::{
+    Cancel, Document, Finding, Format, Rule, Severity, json,
+    text::{Source, Unit},
 };
+use lint::{Policy, StructuralCache, rules};
 
-pub(super) fn run(args: &Args, form: Form) -> Result<Status, Trouble> {
+use super::{Args, args::Form, records::Records};
+use crate::console::{CliError, Status, harmless, print};
+
+/// A text that breaks one of these rules has no one meaning to print.
+static FATAL: &[&Rule] = &[
+    &rules::undefined_alias::RULE,
+    &rules::merge_conflict::RULE,
+    &rules::encoding::RULE,
+    &rules::limit::RULE,
+    &rules::ragged_row::RULE,
+];
+/// These rules tell of guesses about a table, which shape the output.
+static GUESSES: &[&Rule] = &[&rules::repeated_column::RULE, &rules::ambiguous_table::RULE];
+
+pub(super) fn run(args: &Args, form: Form) -> Result<Status, CliError> {
     let [path] = &args.paths[..] else { return Err("--dump takes one file".into()) };
     let (input, text) = super::read(args, path)?;
     let dumped = match (form, &input.format) {
@@ -34,11 +42,10 @@ pub(super) fn run(args: &Args, form: Form) -> Result<Status, Trouble> {
         (_, Format::Grammar(_) | Format::Ixml) => {
             return Err("a text with a grammar is dumped with --dump xml".into());
         }
-        _ => dump(&Document::new(text.clone(), &input.format, input.absolute), form, path)
-            .map_err(|found| (found.span.range, found.message)),
+        _ => dump(&Document::new(text.clone(), &input.format, input.absolute), form, path),
     };
     match dumped {
-        Ok(output) => super::print(|out| out.write_all(output.as_bytes()))?,
+        Ok(output) => print(|out| out.write_all(output.as_bytes()))?,
         Err((range, message)) => {
             tell(path, &text, &range, Severity::Error, &message);
             return Ok(Status::Findings);
@@ -47,41 +54,46 @@ pub(super) fn run(args: &Args, form: Form) -> Result<Status, Trouble> {
     Ok(Status::Clean)
 }
 
-fn dump(document: &Document, form: Form, path: &Path) -> Result<String, Finding> {
-    first_violation(document, form).map_or(Ok(()), Err)?;
-    for doubt in document.table.iter().flat_map(|table| &table.findings) {
-        tell(path, document.text(), &doubt.span.range, Severity::Warning, &doubt.message);
+/// The place and the message of what keeps a text from being printed.
+type Obstacle = (Range<usize>, String);
+
+fn dump(document: &Document, form: Form, path: &Path) -> Result<String, Obstacle> {
+    let findings = findings(document, form);
+    if let Some(error) = findings.iter().find(|finding| finding.severity == Severity::Error) {
+        return Err((error.span.range.clone(), error.message.clone()));
     }
-    match &document.table {
-        _ if form == Form::Events => Ok(document.index.event_notation().to_string()),
-        Some(table) => {
-            Ok(serde_json::to_string(&Records(document, table)).unwrap_or_default() + "\n")
-        }
-        None => {
-            document.index.documents().map(|document| Ok(json::to_text(document)? + "\n")).collect()
-        }
+    for guess in findings.iter().filter(|finding| GUESSES.contains(&finding.rule)) {
+        tell(path, document.text(), &guess.span.range, Severity::Warning, &guess.message);
     }
+    if form == Form::Events {
+        return Ok(document.index.event_notation().to_string());
+    }
+    if let Some(table) = &document.table {
+        return Ok(serde_json::to_string(&Records(document, table)).unwrap_or_default() + "\n");
+    }
+    let lines = document.index.documents().map(|document| match json::to_text(document) {
+        Ok(line) => Ok(line + "\n"),
+        Err(error) => Err((error.range, error.message.into())),
+    });
+    lines.collect()
 }
 
-/// No configuration or comment makes a broken text printable.
-fn first_violation(document: &Document, form: Form) -> Option<Finding> {
+/// No configuration or comment makes a broken text printable, so neither counts here.
+fn findings(document: &Document, form: Form) -> Vec<Finding> {
     let mut policy = Policy::default();
-    for &rule in Rule::ALL {
-        let is_fatal = match rule {
-            Rule::UnderIndented => form == Form::Events,
-            // What loaders tolerate stays a warning.
-            Rule::Syntax if form == Form::Json => continue,
-            Rule::Syntax
-            | Rule::UndefinedAlias
-            | Rule::MergeConflict
-            | Rule::Encoding
-            | Rule::Limit
-            | Rule::RaggedRow => true,
-            _ => false,
-        };
-        policy.set(rule, is_fatal.then_some(Severity::Error));
+    policy.ignores_comments = true;
+    for rule in rules::all().filter(|rule| !GUESSES.contains(rule) && *rule != &rules::syntax::RULE)
+    {
+        policy.set(rule, FATAL.contains(&rule).then_some(Severity::Error));
     }
-    Cancel::never(|cancel| Ok(Cache::default().findings(document, &policy, cancel)?.first_error()))
+    // Events follow the specification. For JSON, what loaders tolerate is enough.
+    if form == Form::Events {
+        policy.set(&rules::syntax::RULE, Some(Severity::Error));
+        policy.set(&rules::under_indented::RULE, Some(Severity::Error));
+    }
+    Cancel::never(|cancel| {
+        Ok(StructuralCache::default().findings(document, &policy, cancel)?.finish())
+    })
 }
 
 fn tell(path: &Path, text: &Source, range: &Range<usize>, severity: Severity, message: &str) {
@@ -92,5 +104,5 @@ fn tell(path: &Path, text: &Source, range: &Range<usize>, severity: Severity, me
         start.line + 1,
         start.column + 1
     );
-    let _ = writeln!(std::io::stderr(), "{}", check::harmless(&line));
+    let _ = writeln!(std::io::stderr(), "{}", harmless(&line));
 }

@@ -2,13 +2,16 @@
 
 use std::{num::NonZeroUsize, path::Path};
 
-use super::{Args, Status, Trouble};
-use crate::analysis::{
-    Document, outline,
+use base::{
+    Document,
     text::{LineColumn, Unit},
 };
+use ide::outline;
 
-pub(super) fn run(args: &Args, place: &str) -> Result<Status, Trouble> {
+use super::Args;
+use crate::console::{CliError, Status, print};
+
+pub(super) fn run(args: &Args, place: &str) -> Result<Status, CliError> {
     let usage = || format!("`{place}` is not a place; expected FILE:LINE:COLUMN, counted from 1");
     let (path, position) = parse(place).ok_or_else(usage)?;
     let (input, text) = super::read(args, path)?;
@@ -18,7 +21,7 @@ pub(super) fn run(args: &Args, place: &str) -> Result<Status, Trouble> {
         return Err(format!("{} ends before line {}", path.display(), position.line + 1).into());
     }
     let path = outline::locate(&document, text.offset(position, Unit::Char)).path;
-    super::print(|out| writeln!(out, "{path}"))?;
+    print(|out| writeln!(out, "{path}"))?;
     Ok(Status::Clean)
 }
 

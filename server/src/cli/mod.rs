@@ -3,71 +3,55 @@
 mod args;
 mod dump;
 mod locate;
+mod records;
 
-use std::{
-    io::{self, Read, Write},
-    path::Path,
-    process::ExitCode,
-};
+use std::{io::Read, path::Path};
 
-pub(crate) use args::Args;
+use args::Args;
+use base::text::Source;
 use clap::Parser;
 use semi_index::Kernel;
+use workspace::{Network, encoding::Legacy};
 
-use crate::{analysis::text::Source, check, config::Configs, files::Legacy, lsp};
-
-/// The exit status.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Status {
-    Clean,
-    Findings,
-    /// Wrong usage, a wrong configuration or an unreadable path.
-    Trouble,
-}
-
-/// Why a command could not do its work.
-pub(crate) type Trouble = Box<dyn std::error::Error + Send + Sync>;
+use crate::{
+    check,
+    console::{CliError, Status, complain, print},
+    input::{Input, Loader},
+    log, lsp,
+};
 
 pub(crate) fn run() -> Status {
-    command(&Args::parse()).unwrap_or_else(|trouble| {
-        complain(trouble);
-        Status::Trouble
+    command(&Args::parse()).unwrap_or_else(|error| {
+        complain(error);
+        Status::Failure
     })
 }
 
-fn command(args: &Args) -> Result<Status, Trouble> {
+fn command(args: &Args) -> Result<Status, CliError> {
     let kernel = Kernel::from_env()?;
-    if args.version {
-        print(|out| writeln!(out, "semi-ls {} ({})", env!("CARGO_PKG_VERSION"), kernel.name()))?;
-        Ok(Status::Clean)
-    } else if args.check {
-        check::run(args)
+    if args.is_server() {
+        let _log = log::start_for_server();
+        return lsp::run();
+    }
+    log::start_for_command();
+    if args.check {
+        check::run(&args.paths, &args.input, &args.check_options)
     } else if let Some(place) = &args.locate {
         locate::run(args, place)
     } else if let Some(form) = args.dump {
         dump::run(args, form)
+    } else if let Some(rule) = args.explain {
+        print(|out| write!(out, "# {}\n\n{}", rule.name, lint::explain::explanation(rule)))?;
+        Ok(Status::Clean)
     } else {
-        Ok(lsp::run())
+        print(|out| writeln!(out, "semi-ls {} ({})", env!("CARGO_PKG_VERSION"), kernel.name()))?;
+        Ok(Status::Clean)
     }
-}
-
-/// Writes to standard output. A reader that has seen enough is no trouble.
-pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let mut out = io::BufWriter::new(io::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        result => result,
-    }
-}
-
-/// Writes a line to standard error, if that is still open.
-pub(crate) fn complain(message: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "semi-ls: {}", check::harmless(&message.to_string()));
 }
 
 /// Reads one file, or standard input for `-`.
-fn read(args: &Args, path: &Path) -> Result<(check::Input, Source), Trouble> {
-    let input = check::Input::named(path, args, &Configs::default())?;
+fn read(args: &Args, path: &Path) -> Result<(Input, Source), CliError> {
+    let input = Loader::new(&args.input, Network::default()).named(path)?;
     let mut text = Vec::new();
     let mut decoder = input.open(Legacy::Decode)?;
     decoder.read_to_end(&mut text).map_err(|error| input.unreadable(&error))?;
@@ -78,10 +62,4 @@ fn read(args: &Args, path: &Path) -> Result<(check::Input, Source), Trouble> {
         ));
     }
     Ok((input, Source::flat(text)))
-}
-
-impl From<Status> for ExitCode {
-    fn from(status: Status) -> ExitCode {
-        ExitCode::from(status as u8)
-    }
 }

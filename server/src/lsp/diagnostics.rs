@@ -1,192 +1,177 @@
-//! Works out a document's findings, and tells the client.
+//! Computes a document's findings, and tells the client.
 //!
-//! Structural findings go out at once. Those about meaning follow when typing pauses; until then
-//! the last ones are shown again, moved along with the text, so that nothing flickers.
+//! Each version of a document has a task. Structural findings go out at once. Semantic ones follow
+//! when typing pauses; until then the previous ones are shown again, so that nothing flickers.
 
 use std::{
-    ops::Range,
-    sync::Arc,
-    time::{Duration, Instant},
+    sync::{Arc, atomic::Ordering},
+    time::Duration,
 };
 
+use base::{Cancel, CancelOnDrop, Cancelled, Finding, files::Recorded, lock};
+use lint::{Findings, SemanticCache, SemanticChecks, rules::limit};
+use lsp_types::{Diagnostic, MessageType, PublishDiagnosticsParams};
 use semi_index::Text;
-use serde_json::{Value, json};
+use tokio::{
+    task::{AbortHandle, spawn_blocking},
+    time::{Instant, sleep_until},
+};
 
 use super::{
-    context::Context,
-    documents::{Shared, Snapshot},
-    settings::Feature,
-};
-use crate::{
-    analysis::{
-        Cancel, Cancelled,
-        findings::{Finding, Findings, Rule},
-    },
-    lock,
+    session::Session,
+    snapshot::{SemanticFindings, Snapshot},
+    to_proto::PositionConverter,
 };
 
-/// How long the text must rest before its meaning is checked. A larger one takes longer to check,
-/// and would keep a core from the keystrokes.
-fn typing_pause(bytes: usize) -> Duration {
-    Duration::from_millis((20 + bytes as u64 / 8000).min(500))
-}
+/// Up to this size, the structural checks take less time than waking a worker.
+const MAX_INLINE_BYTES: usize = 64 << 10;
 
-/// Where the diagnostics of one document stand.
-#[derive(Debug, Default)]
-pub(super) struct State {
-    /// Stops the work on the current text. It is set and checked under this state's lock, so
-    /// nothing is published for a text that has been superseded or closed.
-    cancel: Cancel,
-    /// The latest findings about meaning, at their places in the current text.
-    meaning: Vec<Finding>,
-    edited: Option<Instant>,
-}
+/// The task that checks one snapshot. Dropping it stops the task.
+pub(super) struct Checking(AbortHandle);
 
-impl State {
-    /// Takes note that `new_len` bytes have replaced `range`.
-    pub(super) fn follow(&mut self, range: Range<usize>, new_len: usize) {
-        self.cancel.cancel();
-        let moved = |offset: usize| {
-            if offset >= range.end {
-                offset - range.len() + new_len
-            } else {
-                offset.min(range.start)
-            }
-        };
-        let kept = self.meaning.drain(..).filter(|Finding { span, .. }| {
-            span.range.start < range.start || span.range.end > range.end || range.is_empty()
-        });
-        self.meaning = kept.map(|finding| finding.moved(moved)).collect();
-    }
-
-    fn restart(&mut self) -> Cancel {
-        std::mem::take(&mut self.cancel).cancel();
-        self.edited = Some(Instant::now());
-        self.cancel.clone()
+impl Drop for Checking {
+    fn drop(&mut self) {
+        self.0.abort();
     }
 }
 
-/// Starts on the findings of a new snapshot.
-pub(super) fn refresh(mut context: Context, snapshot: Arc<Snapshot>) {
-    context.cancel = lock(&snapshot.shared.diagnostics).restart();
-    let session = Arc::clone(&context.session);
-    let pool = if snapshot.is_slow() { &session.workers } else { &session.checker };
-    pool.run(move || {
-        if context.session.pulls_diagnostics || push(&context, &snapshot).is_ok() {
-            Arc::clone(&context.session)
-                .validator
-                .run(move || drop(follow_up(&context, &snapshot)));
+/// Starts on the findings of a new snapshot. The task first runs when the main loop has no input left,
+/// so a request that came with the edit is answered first.
+pub(super) fn check(session: &Arc<Session>, snapshot: &Arc<Snapshot>) -> Checking {
+    let (session, snapshot) = (Arc::clone(session), Arc::clone(snapshot));
+    let pause_end = Instant::now() + typing_pause(&snapshot);
+    let task = tokio::spawn(async move {
+        if !session.client.pulls_diagnostics {
+            publish(&session, &snapshot).await;
         }
+        sleep_until(pause_end).await;
+        publish_semantic(&session, &snapshot).await;
     });
+    Checking(task.abort_handle())
 }
 
-pub(super) fn close(context: &Context, shared: &Shared) {
-    lock(&shared.diagnostics).restart().cancel();
-    if !context.session.pulls_diagnostics {
-        publish(context, &shared.uri, json!({"uri": shared.uri, "diagnostics": []}));
-    }
+/// Starts on the semantic findings again, after a change to another file.
+pub(super) fn recheck(session: &Arc<Session>, snapshot: &Arc<Snapshot>) -> Checking {
+    let (session, snapshot) = (Arc::clone(session), Arc::clone(snapshot));
+    lock(&snapshot.semantic).dependencies = None;
+    let task = tokio::spawn(async move {
+        tokio::time::sleep(typing_pause(&snapshot)).await;
+        publish_semantic(&session, &snapshot).await;
+    });
+    Checking(task.abort_handle())
 }
 
-/// The answer to a pull. A client that cannot be asked to pull again has to wait for them all.
-pub(super) fn pull(context: &Context, snapshot: &Snapshot) -> Result<Value, Cancelled> {
-    if !context.session.can_ask_to_pull() {
-        update_meaning(context, snapshot)?;
-    }
-    Ok(to_proto(context, snapshot, &findings(context, snapshot)?))
-}
-
-pub(super) fn findings(context: &Context, snapshot: &Snapshot) -> Result<Vec<Finding>, Cancelled> {
-    context.cancel.check()?;
-    if !is_checked(context, snapshot) {
+/// The structural findings, and the semantic ones that are known so far.
+pub(super) fn findings(snapshot: &Snapshot, cancel: &Cancel) -> Result<Vec<Finding>, Cancelled> {
+    let file = &snapshot.file;
+    if !file.is_checked() {
         return Ok(Vec::new());
     }
-    let reading = &snapshot.reading;
-    let policy = &reading.config.policy;
+    cancel.check()?;
+    let policy = &file.config.policy;
     let mut findings = match snapshot.document()? {
-        Some(document) => {
-            lock(&snapshot.shared.findings).findings(document, policy, &context.cancel)?
-        }
+        Some(document) => lock(&file.structural_cache).findings(document, policy, cancel)?,
         None => Findings::new(policy),
     };
-    if snapshot.text.len() > reading.max_bytes {
+    if snapshot.text.len() > file.max_bytes() {
         let message = format!(
-            "the file is over {} MB, so it is not read; raise `limits.fileMegabytes`, or use `semi-ls --check`",
-            reading.max_bytes >> 20
+            "the file is over {} MB, so it is not read; raise `limits.fileMegabytes`, or use \
+             `semi-ls --check`",
+            file.max_bytes() >> 20
         );
-        findings.push(Finding::new(Rule::Limit, 0..0, message));
+        findings.extend([Finding::new(&limit::RULE, 0..0, message)], &snapshot.text);
     }
-    findings.extend(
-        lock(&snapshot.shared.diagnostics)
-            .meaning
-            .iter()
-            .filter(|_| snapshot.superseded.check().is_ok())
-            .cloned(),
-    );
-    Ok(findings.finish_in(&snapshot.text))
+    findings.extend(lock(&snapshot.semantic).findings.iter().cloned(), &snapshot.text);
+    Ok(findings.finish())
 }
 
-pub(super) fn publish(context: &Context, uri: &str, params: Value) {
-    context.session.client.notify_about(Some(uri), "textDocument/publishDiagnostics", params);
+pub(super) fn diagnostics(
+    session: &Session,
+    snapshot: &Snapshot,
+    cancel: &Cancel,
+) -> Result<Vec<Diagnostic>, Cancelled> {
+    let converter = PositionConverter::new(snapshot, session.client.unit);
+    Ok(findings(snapshot, cancel)?.iter().map(|finding| converter.diagnostic(finding)).collect())
 }
 
-fn is_checked(context: &Context, snapshot: &Snapshot) -> bool {
-    let reading = &snapshot.reading;
-    !reading.is_excluded
-        && reading.format.is_some()
-        && context.settings.allows(Feature::Diagnostics, &reading.language)
-}
-
-fn to_proto(context: &Context, snapshot: &Snapshot, findings: &[Finding]) -> Value {
-    findings.iter().map(|finding| context.ruler(snapshot).diagnostic(finding)).collect()
-}
-
-fn push(context: &Context, snapshot: &Snapshot) -> Result<(), Cancelled> {
-    let diagnostics = to_proto(context, snapshot, &findings(context, snapshot)?);
-    let uri = &snapshot.shared.uri;
-    let params = json!({"uri": uri, "version": snapshot.version, "diagnostics": diagnostics});
-    let _state = lock(&snapshot.shared.diagnostics);
-    context.cancel.check()?;
-    publish(context, uri, params);
-    Ok(())
-}
-
-fn follow_up(context: &Context, snapshot: &Snapshot) -> Result<(), Cancelled> {
-    let edited = lock(&snapshot.shared.diagnostics).edited;
-    context.cancel.check()?;
-    std::thread::sleep(edited.map_or(Duration::ZERO, |edited| {
-        typing_pause(snapshot.text.len()).saturating_sub(edited.elapsed())
-    }));
-    match update_meaning(context, snapshot)? {
-        true if context.session.pulls_diagnostics => context.session.ask_to_pull_again(),
-        true => push(context, snapshot)?,
-        false => {}
-    }
-    Ok(())
-}
-
-/// Tells whether that changed them.
-fn update_meaning(context: &Context, snapshot: &Snapshot) -> Result<bool, Cancelled> {
-    context.cancel.check()?;
-    let policy = &snapshot.reading.config.policy;
-    let is_wanted = is_checked(context, snapshot) && !snapshot.is_slow();
-    let found = match is_wanted
-        .then(|| snapshot.flat())
-        .transpose()?
-        .flatten()
-        .filter(|document| document.is_data())
-    {
-        Some(document) => context.with_chooser(&snapshot.reading, |chooser| {
-            lock(&snapshot.shared.meaning).findings(document, chooser, policy, &context.cancel)
-        })?,
-        None => Vec::new(),
+/// Runs the semantic checks on a worker. Returns true if their findings changed.
+pub(super) async fn update_semantic(session: &Arc<Session>, snapshot: &Arc<Snapshot>) -> bool {
+    let mut cache = Arc::clone(&snapshot.file.semantic_cache).lock_owned().await;
+    let guard = CancelOnDrop::default();
+    let work = {
+        let (session, snapshot, cancel) =
+            (Arc::clone(session), Arc::clone(snapshot), guard.0.clone());
+        move || semantic_findings(&session, &snapshot, &mut cache, &cancel)
     };
-    context.session.tell_of_catalog(&context.schemas.store);
-    let mut state = lock(&snapshot.shared.diagnostics);
-    let is_news = snapshot.superseded.check().is_ok()
-        && context.cancel.check().is_ok()
-        && state.meaning != found;
-    if is_news {
-        state.meaning = found;
+    let Ok(Recorded { value: Ok(findings), dependencies }) = spawn_blocking(work).await else {
+        return false;
+    };
+    if let Some(error) = snapshot.file.environment.store.catalog_error()
+        && !session.has_shown_catalog_error.swap(true, Ordering::Relaxed)
+    {
+        session.client.show(MessageType::Warning, &error);
     }
-    Ok(is_news)
+    // Other documents may depend on this one, and this one on files that are not yet watched.
+    session.outside_change.notify_one();
+    let mut known = lock(&snapshot.semantic);
+    let has_changed = known.findings != findings;
+    *known = SemanticFindings { findings, dependencies: Some(dependencies) };
+    has_changed
+}
+
+/// How long the text must rest before the semantic checks run. A larger text takes longer to check,
+/// and would keep a core from the keystrokes.
+fn typing_pause(snapshot: &Snapshot) -> Duration {
+    Duration::from_millis((20 + snapshot.text.len() as u64 / 8000).min(500))
+}
+
+async fn publish(session: &Arc<Session>, snapshot: &Arc<Snapshot>) {
+    let is_quick = snapshot.text.len() <= MAX_INLINE_BYTES && !snapshot.is_slow();
+    let (session, snapshot) = (Arc::clone(session), Arc::clone(snapshot));
+    let work = move || {
+        if let Ok(diagnostics) = diagnostics(&session, &snapshot, &snapshot.superseded) {
+            let (uri, version) = (snapshot.file.uri.clone(), Some(snapshot.version));
+            let params = PublishDiagnosticsParams { uri, version, diagnostics };
+            session.client.publish(&params, &snapshot.superseded);
+        }
+    };
+    if is_quick {
+        work();
+    } else {
+        // The panic hook logs a failure.
+        let _ = spawn_blocking(work).await;
+    }
+}
+
+async fn publish_semantic(session: &Arc<Session>, snapshot: &Arc<Snapshot>) {
+    if !update_semantic(session, snapshot).await {
+        return;
+    }
+    if session.client.pulls_diagnostics {
+        session.client.refresh_diagnostics();
+    } else {
+        publish(session, snapshot).await;
+    }
+}
+
+fn semantic_findings(
+    session: &Session,
+    snapshot: &Arc<Snapshot>,
+    cache: &mut SemanticCache,
+    cancel: &Cancel,
+) -> Recorded<Result<Vec<Finding>, Cancelled>> {
+    let file = &snapshot.file;
+    session.files_around(snapshot).record(|files| {
+        let is_wanted = file.is_checked()
+            && !snapshot.is_slow()
+            && snapshot.document()?.is_some_and(|document| document.is_data());
+        if is_wanted && let Some(document) = snapshot.flat()? {
+            let chooser = file.chooser();
+            return cache.findings(
+                document,
+                &SemanticChecks::new(&file.config.policy, files, &chooser, cancel),
+            );
+        }
+        Ok(Vec::new())
+    })
 }

@@ -1,36 +1,35 @@
 //! From the protocol's types to ours.
 
-use lsp_types::Position;
-use serde::Deserialize;
+use std::path::PathBuf;
 
-use crate::analysis::text::{LineColumn, Source, Unit};
-
-/// The URI stays as the client wrote it: that is the name that the client knows it by.
-#[derive(Debug, Deserialize)]
-pub(super) struct DocumentId {
-    pub(super) uri: String,
-}
-
-#[derive(Debug, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(super) struct AboutDocument {
-    pub(super) text_document: DocumentId,
-}
-
-#[derive(Debug, Deserialize)]
-pub(super) struct AtPosition {
-    pub(super) position: Position,
-}
+use base::text::{LineColumn, Source, Unit};
+use lsp_types::{InitializeParams, Position, RootPath, Uri, WorkspaceFolder, WorkspaceFolders};
 
 pub(super) fn offset(text: &Source, position: Position, unit: Unit) -> usize {
-    text.offset(
-        LineColumn { line: position.line as usize, column: position.character as usize },
-        unit,
-    )
+    let (line, column) = (position.line as usize, position.character as usize);
+    text.offset(LineColumn { line, column }, unit)
 }
 
-/// The paths in a list of workspace folders.
-pub(super) fn folders(list: &serde_json::Value) -> Vec<std::path::PathBuf> {
-    let folders = list.as_array().into_iter().flatten();
-    folders.filter_map(|folder| crate::files::uri::to_path(folder["uri"].as_str()?)).collect()
+/// `None` if `uri` names no file on disk.
+pub(super) fn path(uri: &Uri) -> Option<PathBuf> {
+    base::uri::to_path(uri.as_ref())
+}
+
+pub(super) fn folders(folders: &[WorkspaceFolder]) -> Vec<PathBuf> {
+    folders.iter().filter_map(|folder| path(&folder.uri)).collect()
+}
+
+#[expect(deprecated, reason = "some clients send only a root")]
+pub(super) fn roots(params: &InitializeParams) -> Vec<PathBuf> {
+    let mut roots = match &params.workspace_folders_initialize_params.workspace_folders {
+        Some(WorkspaceFolders::WorkspaceFolderList(list)) => folders(list),
+        _ => Vec::new(),
+    };
+    if roots.is_empty() {
+        roots.extend(params.root_uri.as_ref().and_then(path).or(match &params.root_path {
+            Some(RootPath::String(path)) => Some(path.into()),
+            _ => None,
+        }));
+    }
+    roots
 }

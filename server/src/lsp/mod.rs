@@ -1,68 +1,51 @@
 //! The language server.
 //!
-//! One thread reads the messages and takes them in order, so a request sees every edit sent
-//! before it. It answers the cheap requests itself, and hands the rest a snapshot on a worker.
+//! One thread runs the [main loop](main_loop). It takes the messages in order, so a request sees
+//! every edit sent before it. It answers the cheap requests itself, and gives each other one a
+//! [snapshot](snapshot::Snapshot) on a worker thread.
 
-mod bulk;
 mod capabilities;
 mod client;
-mod context;
+mod config_errors;
 mod diagnostics;
-mod dispatch;
-mod documents;
+mod follow;
 mod from_proto;
-mod message;
+mod incoming;
+mod main_loop;
 mod notifications;
-mod pool;
+mod open_file;
+mod progress;
+mod raw_reply;
+mod request;
 mod requests;
-mod scan;
 mod server;
+mod session;
 mod settings;
-mod state;
-mod stdout;
+mod snapshot;
+mod targets;
 mod to_proto;
 mod transport;
 
-use std::{
-    io::{BufReader, IsTerminal},
-    ops::ControlFlow,
-    sync::{Arc, Mutex},
-    time::Duration,
-};
+use std::io::IsTerminal;
 
-use crate::{
-    cli::{self, Status},
-    lock,
-};
+use base::STACK_SIZE;
 
-/// How often the files that configure the server are looked at.
-const POLL_PERIOD: Duration = Duration::from_millis(500);
+use crate::console::{CliError, Status, complain};
 
 /// Serves until `exit`, or until standard input is closed.
-pub(crate) fn run() -> Status {
+pub(crate) fn run() -> Result<Status, CliError> {
     if std::io::stdin().is_terminal() {
-        cli::complain("waiting for an editor on standard input; see --help for the commands");
+        complain("waiting for an editor on standard input; see --help for the commands");
     }
-    let mut input = BufReader::with_capacity(64 << 10, std::io::stdin());
-    let server = Arc::new(Mutex::new(server::Server::new(transport::Outbox::to_standard_output())));
-    let polled = Arc::clone(&server);
-    pool::spawn("poll", move || {
-        loop {
-            std::thread::sleep(POLL_PERIOD);
-            lock(&polled).poll();
-        }
-    });
-    let status = loop {
-        let Ok(frame) = transport::read_frame(&mut input) else { break Status::Clean };
-        let mut server = lock(&server);
-        if let ControlFlow::Break(status) = server.take(frame) {
-            break status;
-        }
-        // A request that came with an edit is answered before the findings take a core.
-        if input.buffer().trim_ascii().is_empty() {
-            server.catch_up();
-        }
-    };
-    lock(&server).finish();
-    status
+    rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE).build_global()?;
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .thread_name("worker")
+        .thread_stack_size(STACK_SIZE)
+        .build()?;
+    let outbox = transport::Outbox::to_standard_output()?;
+    let status = runtime.block_on(main_loop::run(outbox));
+    // A worker may still be waiting for a download.
+    runtime.shutdown_background();
+    Ok(status)
 }

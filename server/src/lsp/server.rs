@@ -1,235 +1,121 @@
-//! The life cycle, and the state that the main thread owns.
+//! The protocol's methods, each with its handler.
 
-use std::{
-    collections::HashMap,
-    ops::ControlFlow,
-    panic::{AssertUnwindSafe, catch_unwind},
-    sync::{
-        Arc, Mutex,
-        atomic::{AtomicBool, Ordering},
-    },
-    time::{Duration, Instant},
+use std::sync::{
+    Arc, OnceLock,
+    atomic::{AtomicBool, Ordering},
 };
 
-use lsp_types::{MessageType, error_codes};
-use serde_json::Value;
+use lsp_types::*;
+use tower_lsp_server::{ClientSocket, LanguageServer, LspService, jsonrpc::Result};
 
 use super::{
     capabilities,
-    client::Client,
-    documents::Snapshot,
-    message::{self, Failure, Message},
-    notifications,
-    pool::Pool,
-    scan::Backlog,
-    settings::Settings,
-    state::State,
-    transport::{Frame, MAX_MESSAGE, Outbox},
+    notifications::{settings, sync, workspace},
+    requests::*,
+    session::Session,
+    transport::Outbox,
 };
-use crate::{
-    analysis::{Cancel, navigation::Workspace, schema::Store},
-    cli::{self, Status},
-    lock,
-};
-
-/// How long the last replies may take to be worked out, and again to be written.
-const LAST_WAIT: Duration = Duration::from_secs(1);
 
 pub(super) struct Server {
+    framework_client: tower_lsp_server::Client,
     outbox: Outbox,
-    state: Option<State>,
-    is_shut_down: bool,
+    session: OnceLock<Arc<Session>>,
+    is_shut_down: AtomicBool,
 }
 
-/// What all threads share.
-pub(super) struct Session {
-    pub(super) client: Client,
-    pub(super) pulls_diagnostics: bool,
-    pub(super) workers: Pool,
-    /// For structural findings, and for those about meaning, which may wait for a download.
-    pub(super) checker: Pool,
-    pub(super) validator: Pool,
-    /// The requests on workers, by their ids.
-    pub(super) pending: Mutex<HashMap<String, Cancel>>,
-    /// The latest snapshot of each open document, by its URI.
-    pub(super) open: Mutex<HashMap<String, Arc<Snapshot>>>,
-    pub(super) workspace: Workspace,
-    pub(super) scan_backlog: Backlog,
-    /// Whether a CustomResourceDefinition on disk has changed since the schemas were loaded.
-    pub(super) has_new_definitions: AtomicBool,
-    was_told_of_catalog: AtomicBool,
+macro_rules! methods {
+    (
+        notifications { $($notification:ident($event:ty) => $on_event:path;)* }
+        requests { $($request:ident($params:ty) -> $result:ty => $on_request:path;)* }
+        custom_requests { $($custom:ident($name:literal, $input:ty) -> $output:ty => $on_custom:path;)* }
+    ) => {
+        impl LanguageServer for Server {
+            async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+                let session = Session::start(self.framework_client.clone(), self.outbox.clone(), params);
+                Ok(capabilities::initialize_result(&self.session.get_or_init(|| session).client))
+            }
+
+            async fn shutdown(&self) -> Result<()> {
+                self.is_shut_down.store(true, Ordering::Relaxed);
+                Ok(())
+            }
+
+            $(async fn $notification(&self, params: $event) {
+                $on_event(self.session(), params);
+            })*
+
+            $(async fn $request(&self, params: $params) -> Result<$result> {
+                $on_request(self.session(), params).await
+            })*
+        }
+
+        impl Server {
+            pub(super) fn service(outbox: Outbox) -> (LspService<Server>, ClientSocket) {
+                LspService::build(|framework_client| Server::new(framework_client, outbox))
+                    $(.custom_method($name, Server::$custom))*
+                    .finish()
+            }
+
+            $(async fn $custom(&self, params: $input) -> Result<Option<$output>> {
+                $on_custom(self.session(), params).await
+            })*
+        }
+    };
 }
 
-impl Session {
-    pub(super) fn new(outbox: Outbox, capabilities: Value, settings: &Settings) -> Session {
-        let client = Client::new(outbox, capabilities);
-        Session {
-            pulls_diagnostics: settings.pull_diagnostics && client.can("/textDocument/diagnostic"),
-            client,
-            workers: Pool::new("request", 3),
-            checker: Pool::new("findings", 1),
-            validator: Pool::new("schemas", 1),
-            pending: Mutex::default(),
-            open: Mutex::default(),
-            workspace: Workspace::default(),
-            scan_backlog: Backlog::default(),
-            has_new_definitions: AtomicBool::new(false),
-            was_told_of_catalog: AtomicBool::new(false),
-        }
+methods! {
+    notifications {
+        initialized(InitializedParams) => workspace::initialized;
+        did_open(DidOpenTextDocumentParams) => sync::open;
+        did_change(DidChangeTextDocumentParams) => sync::change;
+        did_close(DidCloseTextDocumentParams) => sync::close;
+        did_save(DidSaveTextDocumentParams) => workspace::saved;
+        did_change_watched_files(DidChangeWatchedFilesParams) => workspace::files_changed;
+        did_change_workspace_folders(DidChangeWorkspaceFoldersParams) => workspace::folders_changed;
+        did_change_configuration(DidChangeConfigurationParams) => settings::changed;
     }
-
-    pub(super) fn is_told_of_changes(&self) -> bool {
-        self.client.can("/workspace/didChangeWatchedFiles/dynamicRegistration")
+    requests {
+        code_action(CodeActionParams) -> Option<Vec<CodeActionResponse>> => code_action::handle;
+        completion(CompletionParams) -> Option<CompletionResponse> => completion::handle;
+        diagnostic(DocumentDiagnosticParams) -> DocumentDiagnosticReport => diagnostic::handle;
+        document_highlight(DocumentHighlightParams) -> Option<Vec<DocumentHighlight>> => highlight::handle;
+        document_symbol(DocumentSymbolParams) -> Option<DocumentSymbolResponse> => document_symbol::handle;
+        folding_range(FoldingRangeParams) -> Option<Vec<FoldingRange>> => folding_range::handle;
+        goto_definition(DefinitionParams) -> Option<DefinitionResponse> => definition::handle;
+        hover(HoverParams) -> Option<Hover> => hover::handle;
+        prepare_rename(TextDocumentPositionParams) -> Option<PrepareRenameResult> => rename::prepare;
+        references(ReferenceParams) -> Option<Vec<Location>> => references::handle;
+        rename(RenameParams) -> Option<WorkspaceEdit> => rename::handle;
+        selection_range(SelectionRangeParams) -> Option<Vec<SelectionRange>> => selection_range::handle;
+        semantic_tokens_full(SemanticTokensParams) -> Option<SemanticTokens> => semantic_tokens::full;
+        semantic_tokens_range(SemanticTokensRangeParams) -> Option<SemanticTokens> => semantic_tokens::range;
+        symbol(WorkspaceSymbolParams) -> Option<WorkspaceSymbolResponse> => workspace_symbol::handle;
     }
-
-    pub(super) fn can_ask_to_pull(&self) -> bool {
-        self.pulls_diagnostics && self.client.can("/workspace/diagnostics/refreshSupport")
-    }
-
-    pub(super) fn ask_to_pull_again(&self) {
-        if self.can_ask_to_pull() {
-            self.client.request("workspace/diagnostic/refresh", None);
-        }
-    }
-
-    pub(super) fn definitions_changed(&self) {
-        self.has_new_definitions.store(true, Ordering::Relaxed);
-    }
-
-    pub(super) fn tell_of_catalog(&self, store: &Store) {
-        if let Some(trouble) = store
-            .catalog_trouble()
-            .filter(|_| !self.was_told_of_catalog.swap(true, Ordering::Relaxed))
-        {
-            self.client.show(MessageType::WARNING, &trouble);
-        }
+    custom_requests {
+        find("semi/find", find::Params) -> Range => find::handle;
+        language("semi/language", language::Params) -> &'static str => language::handle;
+        locate("semi/locate", TextDocumentPositionParams) -> locate::Place => locate::handle;
     }
 }
 
 impl Server {
-    pub(super) fn new(outbox: Outbox) -> Server {
-        Server { outbox, state: None, is_shut_down: false }
+    fn new(framework_client: tower_lsp_server::Client, outbox: Outbox) -> Server {
+        let (session, is_shut_down) = Default::default();
+        Server { framework_client, outbox, session, is_shut_down }
     }
 
-    pub(super) fn take(&mut self, frame: Frame) -> ControlFlow<Status> {
-        let failure = match frame {
-            Frame::Message(body) => {
-                let body = String::from_utf8(body)
-                    .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
-                match serde_json::from_str::<Message<'_>>(&body) {
-                    Ok(message) if body.trim_start().starts_with('{') => {
-                        return self.message(&message);
-                    }
-                    Err(error) if !error.is_data() => Failure::new(Failure::PARSE_ERROR, error),
-                    _ => Failure::new(Failure::INVALID_REQUEST, "expected one JSON-RPC message"),
-                }
-            }
-            Frame::Unframed => {
-                Failure::new(Failure::PARSE_ERROR, "expected a Content-Length header")
-            }
-            Frame::TooLarge(head) => {
-                self.state.iter_mut().for_each(|state| notifications::sync::lost(state, &head));
-                Failure::new(
-                    Failure::INVALID_REQUEST,
-                    format!("a message may have at most {MAX_MESSAGE} bytes"),
-                )
-            }
-        };
-        self.outbox.send(None, failure.reply_to(&Value::Null));
-        ControlFlow::Continue(())
+    pub(super) fn is_shut_down(&self) -> bool {
+        self.is_shut_down.load(Ordering::Relaxed)
     }
 
-    /// Looks for changes that the client does not report.
-    pub(super) fn poll(&mut self) {
-        self.state.iter_mut().for_each(State::poll);
-        self.catch_up();
-    }
-
-    /// Starts on the findings of the documents that have changed.
-    pub(super) fn catch_up(&mut self) {
-        self.state.iter_mut().for_each(State::catch_up);
-    }
-
-    /// Lets the requests that are under way be answered.
-    pub(super) fn finish(&self) {
-        let deadline = Instant::now() + LAST_WAIT;
-        while self.state.as_ref().is_some_and(|state| !lock(&state.session.pending).is_empty())
-            && Instant::now() < deadline
-        {
-            std::thread::sleep(Duration::from_millis(1));
+    /// Takes the start of a message that could not be read.
+    pub(super) fn on_lost_message(&self, message: &[u8]) {
+        if let Some(session) = self.session.get() {
+            sync::lost(session, message);
         }
-        self.outbox.flush(LAST_WAIT);
     }
 
-    fn message(&mut self, message: &Message<'_>) -> ControlFlow<Status> {
-        let params = message.params.map_or("null", |params| params.get());
-        match (message.method.as_deref(), &message.id, &mut self.state) {
-            (Some("exit"), ..) => {
-                return ControlFlow::Break(if self.is_shut_down {
-                    Status::Clean
-                } else {
-                    Status::Findings
-                });
-            }
-            (Some(method), Some(id), _) => {
-                if let Err(failure) = self.request(method, id, params) {
-                    self.outbox.send(None, failure.reply_to(id));
-                }
-            }
-            (Some(method), None, Some(state)) if !self.is_shut_down => {
-                if let Ok(Err(error)) =
-                    catch_unwind(AssertUnwindSafe(|| notifications::handle(state, method, params)))
-                {
-                    cli::complain(format!("{method}: {error}"));
-                }
-            }
-            (None, Some(Value::String(id)), Some(state))
-                if id.starts_with("workspace/configuration") =>
-            {
-                notifications::settings::pulled(
-                    state,
-                    message.result.map_or("null", |result| result.get()),
-                );
-            }
-            _ => {}
-        }
-        ControlFlow::Continue(())
-    }
-
-    fn request(&mut self, method: &str, id: &Value, params: &str) -> Result<(), Failure> {
-        let result = match (method, &mut self.state) {
-            _ if self.is_shut_down => {
-                return Err(Failure::new(Failure::INVALID_REQUEST, "the server is shut down"));
-            }
-            ("initialize", None) => {
-                let state = self
-                    .state
-                    .insert(State::new(self.outbox.clone(), &serde_json::from_str(params)?));
-                capabilities::initialize_result(
-                    state.session.client.unit,
-                    state.session.pulls_diagnostics,
-                )
-            }
-            ("initialize", Some(_)) => {
-                return Err(Failure::new(Failure::INVALID_REQUEST, "the server is initialized"));
-            }
-            (_, None) => {
-                return Err(Failure::new(
-                    error_codes::SERVER_NOT_INITIALIZED,
-                    "expected `initialize` first",
-                ));
-            }
-            ("shutdown", Some(state)) => {
-                state.catch_up();
-                self.is_shut_down = true;
-                Value::Null
-            }
-            (_, Some(state)) => return state.request(method, id, params),
-        };
-        self.outbox.send(
-            None,
-            message::reply(id, Vec::new(), |out| Ok(serde_json::to_writer(out, &result)?)),
-        );
-        Ok(())
+    fn session(&self) -> &Arc<Session> {
+        self.session.get().expect("the service calls no handler before `initialize`")
     }
 }

@@ -2,13 +2,11 @@
 
 use std::{collections::HashMap, path::Path, time::Duration};
 
+use base::Globs;
+use schema::{Locator, Mapping};
 use serde::Deserialize;
 use serde_json::Value;
-
-use crate::{
-    analysis::schema::{Mapping, Named, Network, locator},
-    config::Globs,
-};
+use workspace::Network;
 
 pub(super) const SECTION: &str = "semi-ls";
 
@@ -33,7 +31,7 @@ pub(super) struct Settings {
     pub(super) pull_diagnostics: bool,
     pub(super) download_schemas: bool,
     schema_catalog: String,
-    /// Ours, and those of the YAML and the JSON server, each in its own form.
+    /// Our schema mappings, and the sections of the YAML and JSON servers, which hold theirs.
     schemas: Value,
     yaml: Value,
     json: Value,
@@ -50,7 +48,41 @@ pub(super) struct Limits {
     pub(super) file_megabytes: usize,
 }
 
+/// The settings as the client gave them. A later layer wins. Each is our section, or an object that
+/// holds it.
+#[derive(Debug)]
+pub(super) struct Layers {
+    /// From `initializationOptions`.
+    initial: Value,
+    /// From `workspace/configuration`.
+    pub(super) pulled: Value,
+    /// From `workspace/didChangeConfiguration`.
+    pub(super) pushed: Value,
+    /// Why the layers do not merge, if the user has been told.
+    pub(super) shown_error: Option<String>,
+}
+
+impl Layers {
+    pub(super) fn new(initial: Value) -> Layers {
+        Layers { initial, pulled: Value::Null, pushed: Value::Null, shown_error: None }
+    }
+
+    pub(super) fn merged(&self) -> Result<Settings, serde_json::Error> {
+        let mut merged = Value::Object(Default::default());
+        for layer in [&self.initial, &self.pulled, &self.pushed] {
+            merge(&mut merged, layer);
+            merge(&mut merged, &layer[SECTION]);
+        }
+        serde_json::from_value(merged)
+    }
+}
+
 impl Settings {
+    pub(super) fn log(&self) {
+        let Settings { download_schemas, limits, features, languages, .. } = self;
+        tracing::info!(download_schemas, ?limits, ?features, ?languages, "settings");
+    }
+
     pub(super) fn allows(&self, feature: Feature, language: &str) -> bool {
         let switch = |switches: &HashMap<String, Option<bool>>, name: &str| *switches.get(name)?;
         let own = |name| switch(self.languages.get(language)?, name);
@@ -68,9 +100,9 @@ impl Settings {
         }
     }
 
-    /// The later of two wins. Paths start from `root`.
+    /// Of two mappings that match a file, the later wins. Paths start from `root`.
     pub(super) fn schema_mappings(&self, root: &Path) -> Vec<Mapping> {
-        let mapping = |schema: Named, globs: &Value| {
+        let mapping = |schema: Locator, globs: &Value| {
             let patterns = globs
                 .as_array()
                 .map_or(std::slice::from_ref(globs), Vec::as_slice)
@@ -83,34 +115,26 @@ impl Settings {
             })
         };
         let listed = self.json["schemas"].as_array().into_iter().flatten().filter_map(|entry| {
-            // There, a leading slash means the workspace, unless no such file is in it.
+            // To the JSON server, a leading slash means the workspace, unless no such file is in it.
             let in_root = |url: &str| {
                 url.strip_prefix('/')
                     .filter(|path| root.join(path).exists())
                     .unwrap_or(url)
                     .to_owned()
             };
-            let named = entry["url"].as_str().map(|url| locator(&in_root(url), root));
-            mapping(entry.get("schema").cloned().map(Named::Inline).or(named)?, &entry["fileMatch"])
+            let named = entry["url"].as_str().map(|url| Locator::new(&in_root(url), root));
+            mapping(
+                entry.get("schema").cloned().map(Locator::Inline).or(named)?,
+                &entry["fileMatch"],
+            )
         });
         let keyed = [&self.yaml["schemas"], &self.schemas]
             .into_iter()
             .filter_map(Value::as_object)
             .flatten();
         listed
-            .chain(keyed.filter_map(|(name, globs)| mapping(locator(name, root), globs)))
+            .chain(keyed.filter_map(|(name, globs)| mapping(Locator::new(name, root), globs)))
             .collect()
-    }
-
-    /// The settings from the options given at the start and those given since, which win. Each
-    /// is our section, or an object that holds it.
-    pub(super) fn layered(initial: &Value, changed: &Value) -> Result<Settings, serde_json::Error> {
-        let mut merged = Value::Object(Default::default());
-        for layer in [initial, changed] {
-            merge(&mut merged, layer);
-            merge(&mut merged, &layer[SECTION]);
-        }
-        serde_json::from_value(merged)
     }
 }
 

@@ -1,33 +1,35 @@
 //! From our types to the protocol's.
 
-use std::ops::Range;
+use std::{ops::Range, path::Path};
 
-use lsp_types::{self as lsp, MarkupContent, MarkupKind};
-use serde::Serialize;
-use serde_json::{Value, json};
-
-use crate::analysis::{
-    findings::{Finding, Related, Rule, Severity},
-    hover::Block,
-    outline::SymbolKind,
+use base::{
+    Finding, Severity,
     text::{Source, Unit},
 };
+use ide::{hover::Block, outline::SymbolKind};
+use lsp_types::{
+    self as lsp, Code, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag,
+    Location, MarkupContent, MarkupKind, TextEdit, Uri, WorkspaceEdit,
+};
+
+use super::snapshot::Snapshot;
+
+/// What editors show as the origin of a diagnostic.
+pub(super) const SOURCE: &str = "semi-ls";
 
 /// Turns the offsets of one text into positions.
 #[derive(Clone, Copy)]
-pub(super) struct Ruler<'a> {
-    pub(super) uri: &'a str,
+pub(super) struct PositionConverter<'a> {
+    pub(super) uri: &'a Uri,
     pub(super) text: &'a Source,
     pub(super) unit: Unit,
 }
 
-#[derive(Debug, PartialEq, Serialize)]
-pub(super) struct Location {
-    pub(super) uri: String,
-    pub(super) range: lsp::Range,
-}
+impl PositionConverter<'_> {
+    pub(super) fn new(snapshot: &Snapshot, unit: Unit) -> PositionConverter<'_> {
+        PositionConverter { uri: &snapshot.file.uri, text: &snapshot.text, unit }
+    }
 
-impl Ruler<'_> {
     #[inline(always)]
     pub(super) fn position(self, offset: usize) -> lsp::Position {
         let position = self.text.position(offset, self.unit);
@@ -40,56 +42,59 @@ impl Ruler<'_> {
     }
 
     pub(super) fn location(self, range: &Range<usize>) -> Location {
-        Location { uri: self.uri.to_owned(), range: self.range(range) }
+        Location { uri: self.uri.clone(), range: self.range(range) }
     }
 
-    pub(super) fn edits(self, edits: impl IntoIterator<Item = (Range<usize>, String)>) -> Value {
-        let edits =
-            edits.into_iter().map(|(range, text)| lsp::TextEdit::new(self.range(&range), text));
-        json!({"changes": {self.uri: edits.collect::<Vec<_>>()}})
+    pub(super) fn edit(self, range: &Range<usize>, new_text: String) -> TextEdit {
+        TextEdit { range: self.range(range), new_text }
     }
 
-    pub(super) fn diagnostic(self, finding: &Finding) -> Value {
-        let severity = match finding.severity {
-            Severity::Error => lsp::DiagnosticSeverity::ERROR,
-            Severity::Warning => lsp::DiagnosticSeverity::WARNING,
-            Severity::Hint => lsp::DiagnosticSeverity::HINT,
-        };
-        let mut diagnostic = json!({
-            "range": self.range(&finding.span.range),
-            "severity": severity,
-            "code": finding.rule.name(),
-            "source": "semi-ls",
-            "message": finding.message,
+    pub(super) fn workspace_edit(self, edits: Vec<TextEdit>) -> WorkspaceEdit {
+        WorkspaceEdit { changes: Some([(self.uri.clone(), edits)].into()), ..Default::default() }
+    }
+
+    pub(super) fn diagnostic(self, finding: &Finding) -> Diagnostic {
+        let related = finding.related.as_deref().map(|related| DiagnosticRelatedInformation {
+            location: self.location(&related.span.range),
+            message: related.note.to_owned(),
         });
-        if let Some(Related { span, note }) = finding.related.as_deref() {
-            diagnostic["relatedInformation"] =
-                json!([{"location": self.location(&span.range), "message": note}]);
+        Diagnostic {
+            range: self.range(&finding.span.range),
+            severity: Some(match finding.severity {
+                Severity::Error => DiagnosticSeverity::Error,
+                Severity::Warning => DiagnosticSeverity::Warning,
+                Severity::Hint => DiagnosticSeverity::Hint,
+            }),
+            code: Some(Code::String(finding.rule.name.to_owned())),
+            source: Some(SOURCE.to_owned()),
+            message: finding.message.clone().into(),
+            related_information: related.map(|related| vec![related]),
+            tags: finding.rule.marks_unused.then(|| vec![DiagnosticTag::Unnecessary]),
+            ..Diagnostic::default()
         }
-        if finding.rule == Rule::UnusedAnchor {
-            diagnostic["tags"] = json!([lsp::DiagnosticTag::UNNECESSARY]);
-        }
-        diagnostic
     }
+}
+
+pub(super) fn uri(path: &Path) -> Uri {
+    base::uri::from_path(path).into()
 }
 
 /// Only kinds of the protocol's first version, which every client knows.
 pub(super) fn symbol_kind(kind: SymbolKind) -> lsp::SymbolKind {
     match kind {
-        SymbolKind::Document => lsp::SymbolKind::MODULE,
-        SymbolKind::Mapping => lsp::SymbolKind::NAMESPACE,
-        SymbolKind::Sequence => lsp::SymbolKind::ARRAY,
-        SymbolKind::String => lsp::SymbolKind::STRING,
-        SymbolKind::Number => lsp::SymbolKind::NUMBER,
-        SymbolKind::Boolean => lsp::SymbolKind::BOOLEAN,
-        SymbolKind::Null => lsp::SymbolKind::PROPERTY,
-        SymbolKind::Alias => lsp::SymbolKind::VARIABLE,
+        SymbolKind::Document => lsp::SymbolKind::Module,
+        SymbolKind::Mapping => lsp::SymbolKind::Namespace,
+        SymbolKind::Sequence => lsp::SymbolKind::Array,
+        SymbolKind::String => lsp::SymbolKind::String,
+        SymbolKind::Number => lsp::SymbolKind::Number,
+        SymbolKind::Boolean => lsp::SymbolKind::Boolean,
+        SymbolKind::Null => lsp::SymbolKind::Property,
+        SymbolKind::Alias => lsp::SymbolKind::Variable,
     }
 }
 
-/// `formats` are those that the client takes, best first.
-pub(super) fn markup(blocks: &[Block], formats: &Value) -> MarkupContent {
-    let is_markdown = formats[0] == "markdown";
+pub(super) fn markup(blocks: &[Block], kind: MarkupKind) -> MarkupContent {
+    let is_markdown = kind == MarkupKind::Markdown;
     let block = |block: &Block| match block {
         Block::Code { text, .. } | Block::Text(text) if !is_markdown => text.clone(),
         Block::Code { language, text } => {
@@ -105,6 +110,5 @@ pub(super) fn markup(blocks: &[Block], formats: &Value) -> MarkupContent {
                 .join("  \n")
         }
     };
-    let kind = if is_markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
     MarkupContent { kind, value: blocks.iter().map(block).collect::<Vec<_>>().join("\n\n") }
 }

@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use super::lex::{Lexer, Role, actions};
+use super::{
+    ActionRole,
+    lex::{Lexer, Role, actions},
+};
 use crate::bytes::{is_blank, is_break, line_end, skip};
 
 const WORD: u8 = b'x';
@@ -99,7 +102,7 @@ impl Masker {
         }
         let is_last =
             line.get(run_end).is_none_or(|&byte| byte == b'#' && is_blank(line[run_end - 1]));
-        match (self.has_text, is_silent(action)) {
+        match (self.has_text, ActionRole::of(action) != ActionRole::Output) {
             (false, _) if is_last => (false, run_end),
             // What follows is not where its column suggests.
             (false, true) => (false, usize::MAX),
@@ -114,41 +117,15 @@ impl Masker {
     }
 }
 
-fn keyword(action: &[u8]) -> &[u8] {
-    let start = skip(action, 2, |byte| byte == b'-' || is_blank(byte));
-    &action
-        [start..skip(action, start, |byte| byte.is_ascii_alphanumeric() || b"$_/*".contains(&byte))]
-}
-
-/// Whether the action renders to nothing by itself.
-fn is_silent(action: &[u8]) -> bool {
-    match keyword(action) {
-        b"if"
-        | b"else"
-        | b"end"
-        | b"range"
-        | b"with"
-        | b"define"
-        | b"block"
-        | b"break"
-        | b"continue"
-        | [b'/', b'*', ..] => true,
-        [b'$', ..] => {
-            action.split(|&byte| byte == b'"').next().is_some_and(|code| code.contains(&b'='))
-        }
-        _ => false,
-    }
-}
-
 /// Where the block that starts `line` ends, if that is on the line.
 fn block_end(line: &[u8]) -> Option<usize> {
     let mut depth = 0;
     for action in actions(line, usize::MAX) {
-        match keyword(&line[action.clone()]) {
-            b"if" | b"range" | b"with" => depth += 1,
+        match ActionRole::of(&line[action.clone()]) {
+            ActionRole::Open => depth += 1,
             _ if depth == 0 => return None,
-            b"end" if depth == 1 => return Some(action.end),
-            b"end" => depth -= 1,
+            ActionRole::End if depth == 1 => return Some(action.end),
+            ActionRole::End => depth -= 1,
             _ => {}
         }
     }

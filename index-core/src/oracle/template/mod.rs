@@ -4,9 +4,11 @@
 
 mod lex;
 mod mask;
+mod role;
 
 pub(crate) use lex::actions;
 use mask::Masker;
+pub use role::ActionRole;
 
 use super::{Frame, Outcome, Run, Sink, Window, yaml};
 use crate::{Options, bytes::line_end};

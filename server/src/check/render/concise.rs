@@ -2,8 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::{Run, full_message, harmless, place};
-use crate::analysis::findings::Finding;
+use base::Finding;
+
+use super::{Run, full_message, place};
+use crate::console::harmless;
 
 pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
     run.findings().try_for_each(|(report, finding)| {
@@ -17,6 +19,6 @@ pub(super) fn line(path: &str, finding: &Finding) -> String {
         "{path}:{line}:{column}: {}: {} [{}]",
         finding.severity,
         full_message(finding),
-        finding.rule.name()
+        finding.rule.name
     )
 }

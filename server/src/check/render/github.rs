@@ -2,8 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::{Run, full_message, place, without_log_commands};
-use crate::analysis::text::printable;
+use base::text::printable;
+
+use super::{Run, full_message, place};
+use crate::console::without_log_commands;
 
 pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
     for (report, finding) in run.findings() {
@@ -16,7 +18,7 @@ pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
             String::new()
         };
         let (severity, rule, message) =
-            (finding.severity, finding.rule.name(), escape(&full_message(finding)));
+            (finding.severity, finding.rule.name, escape(&full_message(finding)));
         writeln!(
             out,
             "::{severity} file={file},line={line},endLine={end_line}{columns},title={rule}::{message}"

@@ -16,7 +16,7 @@ pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
             "end_line": end_line,
             "end_column": end_column,
             "severity": finding.severity.to_string(),
-            "rule": finding.rule.name(),
+            "rule": finding.rule.name,
             "message": full_message(finding),
         })
     });

@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
+use base::{Finding, text::printable};
+
 use super::{Run, concise};
-use crate::analysis::{findings::Finding, text::printable};
 
 pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
     let fails = |finding: &&Finding| finding.severity >= run.failing;
@@ -27,7 +28,7 @@ pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
         let body = match report.findings.iter().find(fails) {
             Some(first) => format!(
                 r#"<failure type="{}" message="{}">{lines}</failure>"#,
-                first.rule.name(),
+                first.rule.name,
                 escape(&first.message)
             ),
             None if lines.is_empty() => lines,

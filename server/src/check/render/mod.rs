@@ -10,13 +10,10 @@ mod text;
 
 use std::io::{self, Write};
 
+use base::{Finding, Related, Severity, Span};
 use clap::ValueEnum;
 
 use super::file::Report;
-use crate::analysis::{
-    findings::{Finding, Related, Severity, Span},
-    text::printable,
-};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum OutputFormat {
@@ -64,17 +61,6 @@ impl Run<'_> {
             .iter()
             .flat_map(|report| report.findings.iter().map(move |finding| (report, finding)))
     }
-}
-
-/// One line that neither a terminal nor a CI runner takes for a command.
-pub(crate) fn harmless(line: &str) -> String {
-    let guard = if line.trim_start().starts_with("::") { "./" } else { "" };
-    without_log_commands(&format!("{guard}{}", printable(line)))
-}
-
-/// CI runners act on `##[` and `##vso[` anywhere in a line. The look-alike keeps columns aligned.
-fn without_log_commands(text: &str) -> String {
-    text.replace("##[", "##⁅").replace("##vso[", "##vso⁅")
 }
 
 /// Line, column, end line and end column, counted from 1.

@@ -1,21 +1,19 @@
 //! SARIF 2.1.0, for code scanning.
 
 use std::{
-    collections::BTreeSet,
+    collections::HashSet,
     io::{self, Write},
     path::Path,
 };
 
+use base::{Related, Span, uri};
 use serde_json::{Value, json};
 
 use super::{Run, json::write_value, place};
-use crate::{
-    analysis::findings::{Related, Span},
-    files::uri,
-};
 
 pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let rules: BTreeSet<_> = run.findings().map(|(_, finding)| finding.rule).collect();
+    let broken: HashSet<_> = run.findings().map(|(_, finding)| finding.rule.name).collect();
+    let rules = lint::rules::all().filter(|rule| broken.contains(rule.name));
     let results = run.findings().map(|(report, finding)| {
         let related = finding.related.as_deref().into_iter().map(|Related { span, note }| {
             json!({"physicalLocation": location(&report.path, span), "message": {"text": note}})
@@ -23,7 +21,7 @@ pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
         // Braces mark placeholders in a message, and brackets mark links.
         let text = finding.message.replace('{', "{{").replace('}', "}}").replace("](", "\\](");
         json!({
-            "ruleId": finding.rule.name(),
+            "ruleId": finding.rule.name,
             "level": finding.severity.to_string(),
             "message": {"text": text},
             "locations": [{"physicalLocation": location(&report.path, &finding.span)}],
@@ -37,7 +35,7 @@ pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
             "tool": {"driver": {
                 "name": "semi-ls",
                 "version": env!("CARGO_PKG_VERSION"),
-                "rules": rules.iter().map(|rule| json!({"id": rule.name()})).collect::<Value>(),
+                "rules": rules.map(|rule| json!({"id": rule.name})).collect::<Value>(),
             }},
             "invocations": [{"executionSuccessful": run.is_complete}],
             "columnKind": "unicodeCodePoints",

@@ -4,12 +4,10 @@ use std::io::{self, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use anstream::{AutoStream, ColorChoice};
+use base::{Finding, Severity, text::printable};
 
-use super::{Report, Run, full_message, place, without_log_commands};
-use crate::analysis::{
-    findings::{Finding, Severity},
-    text::printable,
-};
+use super::{Report, Run, full_message, place};
+use crate::console::without_log_commands;
 
 pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
     let renderer = match AutoStream::choice(&io::stdout()) {
@@ -25,8 +23,7 @@ pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
 
 fn render(renderer: &Renderer, report: &Report, finding: &Finding) -> String {
     let level = if finding.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
-    let group =
-        Group::with_title(level.primary_title(full_message(finding)).id(finding.rule.name()));
+    let group = Group::with_title(level.primary_title(full_message(finding)).id(finding.rule.name));
     let (path, [line, column, ..]) = (printable(&report.path), place(&finding.span));
     let Some(excerpt) = report.excerpts.get(&finding.span.range.start) else {
         return renderer

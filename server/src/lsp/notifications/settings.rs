@@ -1,44 +1,56 @@
-//! `workspace/didChangeConfiguration`.
+//! `workspace/didChangeConfiguration`, and `workspace/configuration`.
 
 use std::sync::Arc;
 
-use lsp_types::MessageType;
-use serde_json::{Value, json};
+use base::lock;
+use lsp_types::{ConfigurationItem, DidChangeConfigurationParams, MessageType};
 
-use crate::lsp::{
-    settings::{SECTION, Settings},
-    state::State,
-};
+use crate::lsp::{session::Session, settings::SECTION};
 
-/// Ours, and the two whose `schemas` are taken as they are.
+/// Our section, and those of the two servers whose `schemas` are taken as they are.
 const SECTIONS: [&str; 3] = [SECTION, "yaml", "json"];
 
-/// A client that sends no settings with the news expects to be asked for them.
-pub(super) fn changed(state: &mut State, params: &Value) {
-    let client = &state.session.client;
-    if params["settings"].is_null() && client.can("/workspace/configuration") {
-        let items = SECTIONS.map(|section| json!({"section": section}));
-        return client.request("workspace/configuration", Some(json!({"items": items})));
+pub(in crate::lsp) fn changed(session: &Arc<Session>, params: DidChangeConfigurationParams) {
+    let has_settings = !params.settings.is_null();
+    lock(&session.setting_layers).pushed = params.settings;
+    if has_settings || !session.client.answers_configuration() {
+        apply(session);
     }
-    apply(state, &params["settings"]);
+    pull(session);
 }
 
-pub(in crate::lsp) fn pulled(state: &mut State, result: &str) {
-    if let Ok(values) = serde_json::from_str::<Vec<Value>>(result) {
-        apply(state, &SECTIONS.into_iter().zip(values).collect());
+/// Asks the client for its settings, if it can be asked.
+pub(super) fn pull(session: &Arc<Session>) {
+    if !session.client.answers_configuration() {
+        return;
     }
-}
-
-pub(super) fn apply(state: &mut State, changed: &Value) {
-    match Settings::layered(&state.initial_options, changed) {
-        Ok(settings) if settings == *state.settings => {}
-        Ok(settings) => {
-            state.settings = Arc::new(settings);
-            state.reconfigure();
+    let session = Arc::clone(session);
+    tokio::spawn(async move {
+        let items = SECTIONS.map(|section| ConfigurationItem::new(None, Some(section.to_owned())));
+        match session.client.requests.configuration(items.into()).await {
+            Ok(values) => {
+                lock(&session.setting_layers).pulled = SECTIONS.into_iter().zip(values).collect();
+                apply(&session);
+            }
+            Err(error) => tracing::warn!(%error, "the editor did not give its settings"),
         }
-        Err(error) => state
-            .session
-            .client
-            .show(MessageType::ERROR, &format!("The settings of semi-ls are not applied: {error}")),
+    });
+}
+
+pub(super) fn apply(session: &Arc<Session>) {
+    let mut layers = lock(&session.setting_layers);
+    match layers.merged() {
+        Ok(settings) => {
+            layers.shown_error = None;
+            if settings != session.environment().settings {
+                session.set_settings(settings);
+            }
+        }
+        Err(error) => {
+            let message = format!("The settings of semi-ls are not applied: {error}");
+            if layers.shown_error.as_ref() != Some(&message) {
+                session.client.show(MessageType::Error, layers.shown_error.insert(message));
+            }
+        }
     }
 }

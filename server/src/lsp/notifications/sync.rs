@@ -1,93 +1,53 @@
 //! `didOpen`, `didChange` and `didClose`.
 
-use lsp_types::MessageType;
-use serde::Deserialize;
+use std::sync::Arc;
 
-use crate::lsp::{
-    documents::{OpenDocument, Shared},
-    from_proto::AboutDocument,
-    message::EditorText,
-    state::State,
+use lsp_types::{
+    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
+    MessageType,
+    TextDocumentContentChangeEvent::{
+        TextDocumentContentChangePartial as Partial,
+        TextDocumentContentChangeWholeDocument as Whole,
+    },
+    TextDocumentItem,
 };
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(super) struct Open {
-    text_document: Item,
+use crate::lsp::{incoming::NO_VERSION, open_file::OpenFile, session::Session, snapshot::Draft};
+
+pub(in crate::lsp) fn open(session: &Arc<Session>, params: DidOpenTextDocumentParams) {
+    let TextDocumentItem { uri, language_id, version, text } = params.text_document;
+    session.close(&uri);
+    let file = OpenFile::load(session, uri, language_id.to_string());
+    session.commit(Draft::new(file, version, text));
 }
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Item {
-    uri: String,
-    #[serde(default)]
-    language_id: String,
-    #[serde(default)]
-    version: i32,
-    text: EditorText,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Change {
-    text_document: Versioned,
-    content_changes: Vec<ContentChange>,
-}
-
-#[derive(Deserialize)]
-struct Versioned {
-    uri: String,
-    version: Option<i32>,
-}
-
-#[derive(Deserialize)]
-struct ContentChange {
-    range: Option<lsp_types::Range>,
-    text: EditorText,
-}
-
-pub(super) fn open(state: &mut State, params: Open) {
-    let Item { uri, language_id, version, text } = params.text_document;
-    state.forget(&uri);
-    let shared = Shared::new(&uri);
-    let reading = state.reading(&language_id, &shared.path);
-
-    state
-        .documents
-        .insert(uri.clone(), OpenDocument::new(shared, language_id, version, reading, text.0));
-    state.changed(&uri);
-}
-
-pub(super) fn change(state: &mut State, params: &str) -> serde_json::Result<()> {
-    let Change { text_document, content_changes } =
-        serde_json::from_str(params).inspect_err(|_| lost(state, params.as_bytes()))?;
-    let Some(open) = state.documents.get_mut(&text_document.uri) else { return Ok(()) };
-    for ContentChange { range, text } in content_changes {
-        match range {
-            Some(range) => open.edit(range, &text.0, state.session.client.unit),
-            None => open.replace(text.0),
+pub(in crate::lsp) fn change(session: &Arc<Session>, params: DidChangeTextDocumentParams) {
+    let document = params.text_document;
+    let Some(snapshot) = session.snapshot(&document.text_document_identifier.uri) else { return };
+    let mut draft = snapshot.draft();
+    for change in params.content_changes {
+        match change {
+            Partial(change) => draft.edit(change.range, &change.text, session.client.unit),
+            Whole(change) => draft.replace(change.text),
         }
     }
-    open.set_version(text_document.version.unwrap_or(open.version));
-    state.changed(&text_document.uri);
-    Ok(())
+    if document.version != NO_VERSION {
+        draft.version = document.version;
+    }
+    session.commit(draft);
 }
 
-pub(super) fn close(state: &mut State, params: AboutDocument) {
-    state.forget(&params.text_document.uri);
+pub(in crate::lsp) fn close(session: &Arc<Session>, params: DidCloseTextDocumentParams) {
+    session.close(&params.text_document.uri);
 }
 
-/// A message could not be read. A document that it names may now differ from the editor's, and no
-/// answer is better than a wrong one.
-pub(in crate::lsp) fn lost(state: &mut State, message: &[u8]) {
-    let is_named =
-        |uri: &&String| memchr::memmem::find(message, format!("\"{uri}\"").as_bytes()).is_some();
-    let named: Vec<_> = state.documents.keys().filter(is_named).cloned().collect();
-    let advice =
-        named.iter().map(|uri| format!(" Close {uri} and open it again.")).collect::<String>();
-    state.session.client.show(
-        MessageType::ERROR,
-        &format!("semi-ls got a message that is malformed or too large.{advice}"),
-    );
-    named.iter().for_each(|uri| state.forget(uri));
+/// Takes a message that could not be read. A document that it names may now differ from the editor's,
+/// and is closed, since no answer is better than a wrong one.
+pub(in crate::lsp) fn lost(session: &Session, message: &[u8]) {
+    let mut named = session.snapshots();
+    named.retain(|open| base::text::contains(message, &format!("\"{}\"", open.file.uri)));
+    let mut text = "semi-ls got a message that is malformed or too large.".to_owned();
+    text.extend(named.iter().map(|open| format!(" Close {} and open it again.", open.file.uri)));
+    session.client.show(MessageType::Error, &text);
+    named.iter().for_each(|open| session.close(&open.file.uri));
 }

@@ -1,48 +1,46 @@
 //! `textDocument/codeAction`: the fixes for the findings on the lines of a range.
 
-use serde::Deserialize;
-use serde_json::{Value, json};
+use std::sync::Arc;
 
-use crate::{
-    analysis::fixes,
-    lsp::{
-        diagnostics,
-        dispatch::{Answer, Request},
-    },
+use lsp_types::{CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Range};
+
+use crate::lsp::{
+    diagnostics,
+    request::{Answer, Context, Outcome, Request},
+    session::Session,
+    settings::Feature,
 };
 
 const MAX_ACTIONS: usize = 20;
 
-#[derive(Deserialize)]
-pub(super) struct Params {
-    range: lsp_types::Range,
-    #[serde(default)]
-    context: Value,
+pub(in crate::lsp) async fn handle(
+    session: &Arc<Session>,
+    params: CodeActionParams,
+) -> Answer<Vec<CodeActionResponse>> {
+    let is_quick_fix =
+        |kind: &CodeActionKind| matches!(kind, CodeActionKind::QuickFix | CodeActionKind::Empty);
+    if params.context.only.is_some_and(|kinds| !kinds.iter().any(is_quick_fix)) {
+        return Ok(Some(Vec::new()));
+    }
+    let request = Request::new(session, &params.text_document).needing(Feature::Diagnostics);
+    request.on_worker(move |context| quick_fixes(context, params.range)).await
 }
 
-pub(super) fn handle(request: &Request<'_>, params: Params) -> Answer<Vec<Value>> {
-    if params.context["only"]
-        .as_array()
-        .is_some_and(|kinds| !kinds.iter().any(|kind| kind == "quickfix" || kind == ""))
-    {
-        return Ok(Vec::new());
-    }
-    let (ruler, lines) =
-        (request.ruler(), params.range.start.line as usize..=params.range.end.line as usize);
-    let findings = diagnostics::findings(request.context, request.snapshot)?;
-    let nearby = findings
-        .iter()
-        .filter(|finding| lines.contains(&finding.span.start().line))
-        .take(MAX_ACTIONS);
-    let actions = nearby.filter_map(|finding| {
-        let fix = fixes::fix(request.document, finding)?;
-        Some(json!({
-            "title": fix.title,
-            "kind": "quickfix",
-            "isPreferred": true,
-            "diagnostics": [ruler.diagnostic(finding)],
-            "edit": ruler.edits([(fix.range, fix.text)]),
+fn quick_fixes(context: &Context<'_>, range: Range) -> Outcome<Vec<CodeActionResponse>> {
+    let (converter, lines) =
+        (context.converter(), range.start.line as usize..=range.end.line as usize);
+    let findings = diagnostics::findings(context.snapshot, context.cancel)?;
+    let nearby = findings.iter().filter(|finding| lines.contains(&finding.span.start().line));
+    let actions = nearby.take(MAX_ACTIONS).filter_map(|finding| {
+        let fix = finding.rule.fix?(context.document, finding)?;
+        Some(CodeActionResponse::CodeAction(CodeAction {
+            title: fix.title,
+            kind: Some(CodeActionKind::QuickFix),
+            is_preferred: Some(true),
+            diagnostics: Some(vec![converter.diagnostic(finding)]),
+            edit: Some(converter.workspace_edit(vec![converter.edit(&fix.range, fix.text)])),
+            ..CodeAction::default()
         }))
     });
-    Ok(actions.collect())
+    Ok(Some(actions.collect()))
 }

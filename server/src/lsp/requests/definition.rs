@@ -1,16 +1,27 @@
 //! `textDocument/definition`.
 
-use crate::{
-    analysis::navigation,
-    lsp::{
-        dispatch::{Answer, Request},
-        from_proto::AtPosition,
-        to_proto::Location,
-    },
+use std::sync::Arc;
+
+use ide::navigation::definitions;
+use lsp_types::{Definition, DefinitionParams, DefinitionResponse};
+
+use crate::lsp::{
+    request::{Answer, Request},
+    session::Session,
+    settings::Feature,
 };
 
-pub(super) fn handle(request: &Request<'_>, params: AtPosition) -> Answer<Option<Vec<Location>>> {
-    Ok(request.locations(|files| {
-        navigation::definitions(files, request.document, request.offset(params.position))
-    }))
+pub(in crate::lsp) async fn handle(
+    session: &Arc<Session>,
+    params: DefinitionParams,
+) -> Answer<DefinitionResponse> {
+    let at = params.text_document_position_params;
+    let request = Request::new(session, &at.text_document).needing(Feature::Navigation);
+    request
+        .on_worker(move |context| {
+            let offset = context.offset(at.position);
+            let locations = context.locations(|files| definitions(files, context.document, offset));
+            Ok(locations.map(|locations| Definition::LocationList(locations).into()))
+        })
+        .await
 }

@@ -1,68 +1,79 @@
 //! `textDocument/documentSymbol`.
 
-use std::sync::atomic::Ordering;
+use std::sync::{Arc, atomic::Ordering};
 
-use lsp_types::{MessageType, Position};
-use serde::Serializer;
-use serde_json::json;
-
-use crate::{
-    analysis::outline::{Label, List, Sink, Symbol, outline, records},
-    lsp::{
-        bulk::Json,
-        dispatch::{Answer, Request},
-        to_proto::{self, Ruler},
-    },
+use base::Cancelled;
+use ide::outline::{Label, List, Sink, Symbol, outline, records};
+use lsp_types::{
+    BaseSymbolInformation, DocumentSymbolParams, DocumentSymbolResponse, MessageType, Position,
+    SymbolInformation,
 };
 
-pub(super) fn handle(request: &Request<'_>, out: &mut Vec<u8>) -> Answer<()> {
-    let (context, document) = (request.context, request.document);
-    let limit = context.settings.limits.outline_symbols;
+use crate::lsp::{
+    raw_reply::Json,
+    request::{Answer, Context, Request},
+    session::Session,
+    settings::Feature,
+    to_proto::{self, PositionConverter},
+};
+
+pub(in crate::lsp) async fn handle(
+    session: &Arc<Session>,
+    params: DocumentSymbolParams,
+) -> Answer<DocumentSymbolResponse> {
+    let request = Request::new(session, &params.text_document).needing(Feature::Outline);
+    request.with_raw_result(|session| session.client.outbox.large_buffer(), write).await
+}
+
+fn write(context: &Context<'_>, mut json: Json<'_>) -> Result<(), Cancelled> {
+    let (file, document) = (&context.snapshot.file, context.document);
+    let limits = file.environment.settings.limits;
     let is_complete;
-    if *request.capability("/documentSymbol/hierarchicalDocumentSymbolSupport") == true {
-        let mut tree = Tree { json: Json(out), ruler: request.ruler(), open: Vec::new() };
-        tree.json.raw("[");
-        is_complete = outline(document, limit, &context.cancel, &mut tree)?;
-        records(document, context.settings.limits.outline_cells, &mut tree);
-        tree.json.raw("]");
+    json.raw("[");
+    if context.session.client.nests_symbols() {
+        let mut tree =
+            Tree { json: Json(json.0), converter: context.converter(), open: Vec::new() };
+        is_complete = outline(document, limits.outline_symbols, context.cancel, &mut tree)?;
+        records(document, limits.outline_cells, &mut tree);
     } else {
         let mut list = List::default();
-        is_complete = outline(document, limit, &context.cancel, &mut list)?;
-        write_flat(&list.symbols, request.ruler(), out)?;
+        is_complete = outline(document, limits.outline_symbols, context.cancel, &mut list)?;
+        write_flat(&list.symbols, context.converter(), &mut json);
     }
+    json.raw("]");
 
-    let shared = &request.snapshot.shared;
-    if !is_complete && !shared.was_told_of_outline_limit.swap(true, Ordering::Relaxed) {
-        let name = shared.uri.rsplit('/').next().unwrap_or_default();
+    if !is_complete && !file.has_shown_outline_limit.swap(true, Ordering::Relaxed) {
+        let name = file.path.file_name().unwrap_or_default().display();
         let message = format!(
-            "{name} has over {limit} symbols, so its outline shows only the outer levels. \
-             Paths are still exact. The limit is `limits.outlineSymbols`."
+            "{name} has over {} symbols, so its outline shows only the outer levels. \
+             Paths are still exact. The limit is `limits.outlineSymbols`.",
+            limits.outline_symbols
         );
-        context.session.client.show(MessageType::INFO, &message);
+        context.session.client.show(MessageType::Info, &message);
     }
     Ok(())
 }
 
-fn write_flat(symbols: &[Symbol<'_>], ruler: Ruler<'_>, out: &mut Vec<u8>) -> Answer<()> {
-    let mut containers = Vec::new();
-    let information = symbols.iter().map(|Symbol { label, range, depth }| {
-        let kind = to_proto::symbol_kind(label.kind);
-        let mut symbol =
-            json!({"name": label.name, "kind": kind, "location": ruler.location(range)});
+fn write_flat(symbols: &[Symbol<'_>], converter: PositionConverter<'_>, json: &mut Json<'_>) {
+    let mut containers: Vec<&str> = Vec::new();
+    for Symbol { label, range, depth } in symbols {
         containers.truncate(*depth);
-        if let Some(container) = containers.last() {
-            symbol["containerName"] = json!(container);
-        }
+        let name_and_kind = BaseSymbolInformation {
+            name: label.name.to_string(),
+            kind: to_proto::symbol_kind(label.kind),
+            tags: None,
+            container_name: containers.last().map(|&name| name.to_owned()),
+        };
+        json.separate();
+        json.value(SymbolInformation::new(None, converter.location(range), name_and_kind));
         containers.push(&label.name);
-        symbol
-    });
-    Ok(serde_json::Serializer::new(out).collect_seq(information)?)
+    }
 }
 
 /// Writes each symbol as it is found, with its range after its children.
 struct Tree<'a> {
     json: Json<'a>,
-    ruler: Ruler<'a>,
+    converter: PositionConverter<'a>,
     /// The start of each open symbol, and whether it has had a child.
     open: Vec<(Position, bool)>,
 }
@@ -82,11 +93,13 @@ impl Sink<'_> for Tree<'_> {
         if let Some(detail) = &label.detail {
             self.json.raw(r#","detail":"#).string(detail);
         }
-        let selection = self.ruler.range(&label.selection);
+        let selection = self.converter.range(&label.selection);
         self.json.raw(r#","selectionRange":"#).range(selection.start, selection.end);
         let is_at_start = start == label.selection.start;
-        self.open
-            .push((if is_at_start { selection.start } else { self.ruler.position(start) }, false));
+        self.open.push((
+            if is_at_start { selection.start } else { self.converter.position(start) },
+            false,
+        ));
     }
 
     #[inline]
@@ -95,6 +108,6 @@ impl Sink<'_> for Tree<'_> {
         if has_children {
             self.json.raw("]");
         }
-        self.json.raw(r#","range":"#).range(start, self.ruler.position(end)).raw("}");
+        self.json.raw(r#","range":"#).range(start, self.converter.position(end)).raw("}");
     }
 }

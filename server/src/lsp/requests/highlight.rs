@@ -1,25 +1,32 @@
 //! `textDocument/documentHighlight`.
 
-use lsp_types::{DocumentHighlight, DocumentHighlightKind};
+use std::sync::Arc;
 
-use crate::{
-    analysis::anchors::Anchor,
-    lsp::{
-        dispatch::{Answer, Request},
-        from_proto::AtPosition,
-    },
+use ide::anchors::Anchor;
+use lsp_types::{DocumentHighlight, DocumentHighlightKind, DocumentHighlightParams};
+
+use crate::lsp::{
+    request::{Answer, Request},
+    session::Session,
+    settings::Feature,
 };
 
-pub(super) fn handle(
-    request: &Request<'_>,
-    params: AtPosition,
-) -> Answer<Option<Vec<DocumentHighlight>>> {
-    let highlight =
-        |range, kind| DocumentHighlight { range: request.ruler().range(&range), kind: Some(kind) };
-    Ok(Anchor::at(request.document, request.offset(params.position)).map(|anchor| {
-        let aliases = anchor.aliases().map(|alias| highlight(alias, DocumentHighlightKind::READ));
-        std::iter::once(highlight(anchor.definition, DocumentHighlightKind::WRITE))
-            .chain(aliases)
-            .collect()
-    }))
+pub(in crate::lsp) async fn handle(
+    session: &Arc<Session>,
+    params: DocumentHighlightParams,
+) -> Answer<Vec<DocumentHighlight>> {
+    let at = params.text_document_position_params;
+    let request = Request::new(session, &at.text_document).needing(Feature::Navigation);
+    request
+        .on_worker(move |context| {
+            let highlight =
+                |range, kind| DocumentHighlight::new(context.converter().range(&range), Some(kind));
+            Ok(Anchor::at(context.document, context.offset(at.position)).map(|anchor| {
+                let aliases =
+                    anchor.aliases().map(|alias| highlight(alias, DocumentHighlightKind::Read));
+                let definition = highlight(anchor.definition, DocumentHighlightKind::Write);
+                std::iter::once(definition).chain(aliases).collect()
+            }))
+        })
+        .await
 }

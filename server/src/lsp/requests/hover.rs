@@ -1,33 +1,30 @@
 //! `textDocument/hover`.
 
-use lsp_types::{Hover, HoverContents};
+use std::sync::Arc;
 
-use crate::{
-    analysis::{hover, schema},
-    lsp::{
-        dispatch::{Answer, Request},
-        from_proto::AtPosition,
-        to_proto,
-    },
+use ide::hover::{details, hover};
+use lsp_types::{Hover, HoverParams};
+
+use crate::lsp::{
+    request::{Answer, Request},
+    session::Session,
+    settings::Feature,
+    to_proto,
 };
 
-pub(super) fn handle(request: &Request<'_>, params: AtPosition) -> Answer<Option<Hover>> {
-    let (context, offset) = (request.context, request.offset(params.position));
-    let Some(mut hover) = hover::hover(request.document, offset) else { return Ok(None) };
-    if request.document.is_data() {
-        hover.blocks.extend(
-            context.with_files(&|| (), |files| hover::targets(files, request.document, offset)),
-        );
-        let document = request.document.clone();
-        hover.blocks.extend(context.with_chooser_briefly(request.snapshot, move |chooser| {
-            schema::explain(chooser, &document, offset)
-        }));
-    }
-    Ok(Some(Hover {
-        contents: HoverContents::Markup(to_proto::markup(
-            &hover.blocks,
-            request.capability("/hover/contentFormat"),
-        )),
-        range: Some(request.ruler().range(&hover.range)),
-    }))
+pub(in crate::lsp) async fn handle(session: &Arc<Session>, params: HoverParams) -> Answer<Hover> {
+    let at = params.text_document_position_params;
+    let request = Request::new(session, &at.text_document).needing(Feature::Hover);
+    let basics = request.clone().on_worker(move |context| {
+        let found = hover(context.document, context.offset(at.position));
+        Ok(found.map(|found| (context.converter().range(&found.range), found.blocks)))
+    });
+    let Some((range, mut blocks)) = basics.await? else { return Ok(None) };
+    let details = request.with_schemas(move |context| {
+        let (chooser, offset) = (context.snapshot.file.chooser(), context.offset(at.position));
+        Ok(Some(details(&chooser, &context.files(), context.document, offset)))
+    });
+    blocks.extend(details.await?.into_iter().flatten());
+    let contents = to_proto::markup(&blocks, session.client.hover_format()).into();
+    Ok(Some(Hover { contents, range: Some(range) }))
 }

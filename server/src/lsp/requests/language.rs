@@ -1,30 +1,32 @@
 //! `semi/language`: what a file would be read as, so that an editor knows whether to attach.
 
-use crate::{
-    config::Configs,
-    files::uri,
-    lsp::{
-        context::Context,
-        dispatch::Answer,
-        documents::{Reading, Snapshot},
-        from_proto::AboutDocument,
-    },
+use std::sync::Arc;
+
+use lsp_types::TextDocumentIdentifier;
+use serde::Deserialize;
+use workspace::language::Hint;
+
+use crate::lsp::{
+    from_proto,
+    open_file::identify,
+    request::{Answer, on_worker},
+    session::Session,
 };
 
-pub(super) fn handle(
-    _: &Context,
-    snapshot: Option<&Snapshot>,
-    params: AboutDocument,
-) -> Answer<Option<String>> {
-    let of_closed = || {
-        let path = uri::to_path(&params.text_document.uri)?;
-        Some(
-            Reading::new("", &path, Configs::default().for_file(&path).unwrap_or_default(), 0)
-                .language,
-        )
-    };
-    Ok(snapshot
-        .map(|snapshot| snapshot.reading.language.clone())
-        .or_else(of_closed)
-        .filter(|name| !name.is_empty()))
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(in crate::lsp) struct Params {
+    text_document: TextDocumentIdentifier,
+}
+
+pub(in crate::lsp) async fn handle(session: &Arc<Session>, params: Params) -> Answer<&'static str> {
+    if let Some(open) = session.snapshot(&params.text_document.uri) {
+        return Ok(open.file.detected.as_ref().map(|detected| detected.name));
+    }
+    let Some(path) = from_proto::path(&params.text_document.uri) else { return Ok(None) };
+    let shared = Arc::clone(session);
+    on_worker(session, move |_| {
+        Ok(identify(&shared, &path, Hint::None).value.detected.map(|detected| detected.name))
+    })
+    .await
 }

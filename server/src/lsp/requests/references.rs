@@ -1,26 +1,28 @@
 //! `textDocument/references`.
 
-use lsp_types::{Position, ReferenceContext};
-use serde::Deserialize;
+use std::sync::Arc;
 
-use crate::{
-    analysis::navigation,
-    lsp::{
-        dispatch::{Answer, Request},
-        to_proto::Location,
-    },
+use ide::navigation::references;
+use lsp_types::{Location, ReferenceParams};
+
+use crate::lsp::{
+    request::{Answer, Request},
+    session::Session,
+    settings::Feature,
 };
 
-#[derive(Deserialize)]
-pub(super) struct Params {
-    position: Position,
-    context: Option<ReferenceContext>,
-}
-
-pub(super) fn handle(request: &Request<'_>, params: Params) -> Answer<Option<Vec<Location>>> {
-    let with_definition = params.context.is_some_and(|context| context.include_declaration);
-    let offset = request.offset(params.position);
-    Ok(request.locations(|files| {
-        navigation::references(files, request.document, offset, with_definition)
-    }))
+pub(in crate::lsp) async fn handle(
+    session: &Arc<Session>,
+    params: ReferenceParams,
+) -> Answer<Vec<Location>> {
+    let (at, with_definition) =
+        (params.text_document_position_params, params.context.include_declaration);
+    let request = Request::new(session, &at.text_document).needing(Feature::Navigation);
+    request
+        .on_worker(move |context| {
+            let offset = context.offset(at.position);
+            Ok(context
+                .locations(|files| references(files, context.document, offset, with_definition)))
+        })
+        .await
 }

@@ -1,39 +1,47 @@
 //! `textDocument/prepareRename` and `textDocument/rename`.
 
-use lsp_types::{Position, error_codes};
-use serde::Deserialize;
-use serde_json::Value;
+use std::sync::Arc;
 
-use crate::{
-    analysis::anchors::Anchor,
-    lsp::{
-        dispatch::{Answer, Request},
-        from_proto::AtPosition,
-        message::Failure,
-    },
+use ide::anchors::Anchor;
+use lsp_types::{PrepareRenameResult, RenameParams, TextDocumentPositionParams, WorkspaceEdit};
+
+use crate::lsp::{
+    request::{Answer, Failure, Request},
+    session::Session,
+    settings::Feature,
 };
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(super) struct Params {
-    position: Position,
-    new_name: String,
+pub(in crate::lsp) async fn prepare(
+    session: &Arc<Session>,
+    at: TextDocumentPositionParams,
+) -> Answer<PrepareRenameResult> {
+    let request = Request::new(session, &at.text_document).needing(Feature::Navigation);
+    request
+        .on_worker(move |context| {
+            let anchor = Anchor::at(context.document, context.offset(at.position));
+            let name = anchor.map(|anchor| anchor.origin.start + 1..anchor.origin.end);
+            Ok(name.map(|name| context.converter().range(&name).into()))
+        })
+        .await
 }
 
-pub(super) fn prepare(
-    request: &Request<'_>,
-    params: AtPosition,
-) -> Answer<Option<lsp_types::Range>> {
-    let anchor = Anchor::at(request.document, request.offset(params.position));
-    Ok(anchor.map(|anchor| request.ruler().range(&(anchor.origin.start + 1..anchor.origin.end))))
-}
-
-pub(super) fn handle(request: &Request<'_>, params: Params) -> Answer<Option<Value>> {
-    let Some(anchor) = Anchor::at(request.document, request.offset(params.position)) else {
-        return Ok(None);
-    };
-    let name = params.new_name.strip_prefix(['&', '*']).unwrap_or(&params.new_name);
-    let ranges =
-        anchor.rename(name).map_err(|error| Failure::new(error_codes::REQUEST_FAILED, error))?;
-    Ok(Some(request.ruler().edits(ranges.into_iter().map(|range| (range, name.to_owned())))))
+pub(in crate::lsp) async fn handle(
+    session: &Arc<Session>,
+    params: RenameParams,
+) -> Answer<WorkspaceEdit> {
+    let (at, new_name) = (params.text_document_position_params, params.new_name);
+    let request = Request::new(session, &at.text_document).needing(Feature::Navigation);
+    request
+        .on_worker(move |context| {
+            let Some(anchor) = Anchor::at(context.document, context.offset(at.position)) else {
+                return Ok(None);
+            };
+            let (name, converter) =
+                (new_name.strip_prefix(['&', '*']).unwrap_or(&new_name), context.converter());
+            let ranges =
+                anchor.rename(name).map_err(|error| Failure::Refused(error.to_string()))?;
+            let edits = ranges.iter().map(|range| converter.edit(range, name.to_owned()));
+            Ok(Some(converter.workspace_edit(edits.collect())))
+        })
+        .await
 }

@@ -1,27 +1,36 @@
 //! `textDocument/selectionRange`.
 
-use lsp_types::{Position, SelectionRange};
-use serde::Deserialize;
+use std::sync::Arc;
 
-use crate::{
-    analysis::selection::selections,
-    lsp::dispatch::{Answer, Request},
+use ide::selection::selections;
+use lsp_types::{Position, SelectionRange, SelectionRangeParams};
+
+use crate::lsp::{
+    request::{Answer, Context, Request},
+    session::Session,
+    settings::Feature,
 };
 
-#[derive(Deserialize)]
-pub(super) struct Params {
-    positions: Vec<Position>,
+pub(in crate::lsp) async fn handle(
+    session: &Arc<Session>,
+    params: SelectionRangeParams,
+) -> Answer<Vec<SelectionRange>> {
+    let request = Request::new(session, &params.text_document).needing(Feature::Selection);
+    request
+        .inline(move |context| {
+            Ok(Some(
+                params.positions.iter().filter_map(|&position| chain(context, position)).collect(),
+            ))
+        })
+        .await
 }
 
-pub(super) fn handle(request: &Request<'_>, params: Params) -> Answer<Vec<SelectionRange>> {
-    let chain = |position| {
-        let ranges = selections(request.document, request.offset(position));
-        ranges.iter().rfold(None, |parent: Option<SelectionRange>, range| {
-            Some(SelectionRange {
-                range: request.ruler().range(range),
-                parent: parent.map(Box::new),
-            })
+fn chain(context: &Context<'_>, position: Position) -> Option<SelectionRange> {
+    let ranges = selections(context.document, context.offset(position));
+    ranges.iter().rfold(None, |parent, range| {
+        Some(SelectionRange {
+            range: context.converter().range(range),
+            parent: parent.map(Box::new),
         })
-    };
-    Ok(params.positions.into_iter().filter_map(chain).collect())
+    })
 }

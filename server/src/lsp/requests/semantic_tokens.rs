@@ -1,11 +1,16 @@
 //! `textDocument/semanticTokens/range` and `/full`: a colour for each column of a table.
 
-use serde::Deserialize;
-use serde_json::{Value, json};
+use std::sync::Arc;
 
-use crate::{
-    analysis::table::colors,
-    lsp::dispatch::{Answer, Request},
+use ide::colors;
+use lsp_types::{
+    Position, Range, SemanticToken, SemanticTokens, SemanticTokensParams, SemanticTokensRangeParams,
+};
+
+use crate::lsp::{
+    request::{Answer, Context, Request},
+    session::Session,
+    settings::Feature,
 };
 
 /// Standard types, which every theme colours, in an order that keeps neighbours apart. The first is
@@ -15,29 +20,39 @@ pub(in crate::lsp) const LEGEND: [&str; 7] =
 /// A client that asks for all of a large table gets its start.
 const MAX_TOKENS: usize = 50_000;
 
-#[derive(Deserialize)]
-pub(super) struct Params {
-    range: Option<lsp_types::Range>,
+pub(in crate::lsp) async fn full(
+    session: &Arc<Session>,
+    params: SemanticTokensParams,
+) -> Answer<SemanticTokens> {
+    let request = Request::new(session, &params.text_document).needing(Feature::Colors);
+    request.on_worker(|context| Ok(tokens(context, 0..usize::MAX))).await
 }
 
-pub(super) fn handle(request: &Request<'_>, params: Params) -> Answer<Option<Value>> {
-    let range = params
-        .range
-        .map_or(0..usize::MAX, |range| request.offset(range.start)..request.offset(range.end));
-    let mut data = Vec::new();
-    let mut last = lsp_types::Position::default();
-    for (span, column) in colors::spans(request.document, range).take(MAX_TOKENS) {
-        let lsp_types::Range { start, end } = request.ruler().range(&span);
-        let from = if start.line == last.line { last.character } else { 0 };
-        let kind = column.map_or(0, |column| 1 + column % (LEGEND.len() - 1));
-        data.extend([
-            start.line - last.line,
-            start.character - from,
-            end.character - start.character,
-            kind as u32,
-            0,
-        ]);
-        last = start;
+pub(in crate::lsp) async fn range(
+    session: &Arc<Session>,
+    params: SemanticTokensRangeParams,
+) -> Answer<SemanticTokens> {
+    let Range { start, end } = params.range;
+    let request = Request::new(session, &params.text_document).needing(Feature::Colors);
+    request
+        .on_worker(move |context| Ok(tokens(context, context.offset(start)..context.offset(end))))
+        .await
+}
+
+fn tokens(context: &Context<'_>, range: std::ops::Range<usize>) -> Option<SemanticTokens> {
+    context.document.table.as_ref()?;
+    let (mut data, mut previous) = (Vec::new(), Position::default());
+    for (span, column) in colors::spans(context.document, range).take(MAX_TOKENS) {
+        let Range { start, end } = context.converter().range(&span);
+        let from = if start.line == previous.line { previous.character } else { 0 };
+        data.push(SemanticToken {
+            delta_line: start.line - previous.line,
+            delta_start: start.character - from,
+            length: end.character - start.character,
+            token_type: column.map_or(0, |column| 1 + column % (LEGEND.len() - 1)) as u32,
+            token_modifiers_bitset: 0,
+        });
+        previous = start;
     }
-    Ok(request.document.table.is_some().then(|| json!({"data": data})))
+    Some(SemanticTokens { result_id: None, data })
 }

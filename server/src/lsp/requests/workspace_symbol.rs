@@ -1,32 +1,37 @@
 //! `workspace/symbol`.
 
-use serde::Deserialize;
-use serde_json::{Value, json};
+use std::sync::Arc;
 
-use crate::{
-    analysis::{navigation, outline::SymbolKind, text::printable},
-    lsp::{context::Context, dispatch::Answer, documents::Snapshot, to_proto},
+use base::text::printable;
+use ide::{outline::SymbolKind, symbols::symbols};
+use lsp_types::{
+    BaseSymbolInformation, SymbolInformation, WorkspaceSymbolParams, WorkspaceSymbolResponse,
 };
 
-#[derive(Deserialize)]
-pub(super) struct Params {
-    query: String,
-}
+use crate::lsp::{
+    request::{Answer, on_worker},
+    session::Session,
+    targets::TargetLocator,
+    to_proto,
+};
 
-pub(super) fn handle(
-    context: &Context,
-    _: Option<&Snapshot>,
-    params: Params,
-) -> Answer<Vec<Value>> {
-    let kind = to_proto::symbol_kind(SymbolKind::Document);
-    let found = context.locate(None, |files| navigation::symbols(files, &params.query));
-    let symbols = found.into_iter().map(|(location, title, namespace)| {
-        json!({
-            "name": printable(&title),
-            "kind": kind,
-            "location": location,
-            "containerName": printable(&namespace.unwrap_or_default()),
-        })
-    });
-    Ok(symbols.collect())
+pub(in crate::lsp) async fn handle(
+    session: &Arc<Session>,
+    params: WorkspaceSymbolParams,
+) -> Answer<WorkspaceSymbolResponse> {
+    let (shared, open) = (Arc::clone(session), session.snapshots());
+    on_worker(session, move |_| {
+        let mut locator = TargetLocator::new(&shared, open);
+        let found = symbols(&locator.files, &params.query).into_iter().filter_map(|symbol| {
+            let name_and_kind = BaseSymbolInformation {
+                name: printable(&symbol.target.title).into_owned(),
+                kind: to_proto::symbol_kind(SymbolKind::Document),
+                tags: None,
+                container_name: Some(printable(&symbol.container.unwrap_or_default()).into_owned()),
+            };
+            Some(SymbolInformation::new(None, locator.locate(&symbol.target)?, name_and_kind))
+        });
+        Ok(Some(WorkspaceSymbolResponse::SymbolInformationList(found.collect())))
+    })
+    .await
 }

@@ -1,0 +1,99 @@
+//! What files mean to a particular tool. General code reaches such knowledge only through
+//! [`Domain`].
+
+use std::{borrow::Cow, ops::Range, path::Path, sync::Arc};
+
+use semi_index::Cursor;
+
+use crate::{Document, Files, LanguageName, Rule, files::SummaryKind};
+
+pub trait Domain: Sync {
+    fn name(&self) -> &'static str;
+
+    fn rules(&self) -> &'static [&'static Rule] {
+        &[]
+    }
+
+    /// The summaries to keep of each file in the workspace.
+    fn summaries(&self) -> &'static [SummaryKind] {
+        &[]
+    }
+
+    /// The language of the file at `path`, if its place in a project tells more than its name.
+    fn language(&self, _files: &Files, _path: &Path) -> Option<LanguageName> {
+        None
+    }
+
+    /// The name in the outline of the mapping `root`, if the mapping is one of this domain's objects.
+    fn object_name<'a>(&self, _root: Cursor<'a>) -> Option<ObjectName<'a>> {
+        None
+    }
+
+    /// How the outline names the items of the list at `key`, within one of this domain's objects.
+    fn list_naming(&self, _key: &str, _is_top_level: bool) -> Option<ListNaming> {
+        None
+    }
+
+    /// Visits every named object in the workspace.
+    fn each_symbol(&self, _files: &Files, _visit: &mut dyn FnMut(WorkspaceSymbol)) {}
+
+    /// Where the reference at `offset` leads, nearest first. `None` if this domain has no reference
+    /// there.
+    fn definitions(&self, _files: &Files, _file: &Document, _offset: usize) -> Option<Vec<Target>> {
+        None
+    }
+
+    /// The references to what is defined at `offset`. `None` if this domain defines nothing there.
+    fn references(&self, _files: &Files, _file: &Document, _offset: usize) -> Option<Vec<Target>> {
+        None
+    }
+
+    /// The references to the file as a whole.
+    fn references_to_file(&self, _files: &Files, _file: &Document) -> Vec<Target> {
+        Vec::new()
+    }
+}
+
+#[derive(Debug)]
+pub struct ObjectName<'a> {
+    pub title: String,
+    pub detail: Option<Cow<'a, str>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ListNaming {
+    /// Each item may be an object of its own.
+    Objects,
+    /// The items' names identify them, so their positions are only a detail.
+    ByName,
+}
+
+/// A place in a file, and what to call it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Target {
+    pub path: Arc<Path>,
+    pub range: Range<usize>,
+    pub title: String,
+}
+
+#[derive(Debug)]
+pub struct WorkspaceSymbol {
+    pub target: Target,
+    /// What the object is within, such as a namespace.
+    pub container: Option<Box<str>>,
+}
+
+impl Target {
+    pub fn new(file: &Document, range: Range<usize>, title: String) -> Target {
+        Target { path: Arc::clone(&file.path), range, title }
+    }
+
+    /// Sorts by rank and then by place, and drops repeats.
+    pub fn ranked<R: Ord>(mut targets: Vec<(R, Target)>) -> Vec<Target> {
+        targets.sort_by(|(a_rank, a), (b_rank, b)| {
+            (a_rank, &a.path, a.range.start).cmp(&(b_rank, &b.path, b.range.start))
+        });
+        targets.dedup_by(|(_, a), (_, b)| a == b);
+        targets.into_iter().map(|(_, target)| target).collect()
+    }
+}

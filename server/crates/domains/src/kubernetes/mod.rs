@@ -1,0 +1,71 @@
+//! What the Kubernetes API means by a manifest.
+
+mod identity;
+mod links;
+mod object;
+mod references;
+mod rules;
+mod schemas;
+mod selector;
+
+use base::{
+    Document, Files, Rule,
+    domain::{Domain, ListNaming, ObjectName, Target, WorkspaceSymbol},
+    files::SummaryKind,
+};
+use identity::Identity;
+use object::{Object, Objects};
+use semi_index::Cursor;
+
+pub(crate) struct Kubernetes;
+
+impl Domain for Kubernetes {
+    fn name(&self) -> &'static str {
+        "Kubernetes"
+    }
+
+    fn rules(&self) -> &'static [&'static Rule] {
+        rules::ALL
+    }
+
+    fn summaries(&self) -> &'static [SummaryKind] {
+        const { &[SummaryKind::of::<Objects>(), SummaryKind::of::<schemas::Definitions>()] }
+    }
+
+    fn object_name<'a>(&self, root: Cursor<'a>) -> Option<ObjectName<'a>> {
+        let identity = Identity::of(root)?;
+        Some(ObjectName { title: identity.title(), detail: identity.namespace })
+    }
+
+    fn list_naming(&self, key: &str, is_top_level: bool) -> Option<ListNaming> {
+        match key {
+            "items" if is_top_level => Some(ListNaming::Objects),
+            "containers"
+            | "initContainers"
+            | "ephemeralContainers"
+            | "env"
+            | "volumes"
+            | "volumeMounts"
+            | "ports" => Some(ListNaming::ByName),
+            _ => None,
+        }
+    }
+
+    fn each_symbol(&self, files: &Files, visit: &mut dyn FnMut(WorkspaceSymbol)) {
+        files.each_summary(|path, Objects(objects)| {
+            for object in objects.iter().filter(|object| !object.name.is_empty()) {
+                let (range, title) = (object.range.clone(), object.title());
+                let target = Target { path: path.clone(), range, title };
+                visit(WorkspaceSymbol { target, container: object.namespace.clone() });
+            }
+        });
+    }
+
+    fn definitions(&self, files: &Files, file: &Document, offset: usize) -> Option<Vec<Target>> {
+        links::definitions(files, file, offset)
+    }
+
+    fn references(&self, files: &Files, file: &Document, offset: usize) -> Option<Vec<Target>> {
+        links::references(files, file, offset)
+    }
+}

@@ -1,0 +1,96 @@
+//! The `k8s-…` rules: mistakes that one object proves by itself.
+//!
+//! Each rule is a file with a `RULE` and a `check` function, and a line in the list below. They share
+//! one [`Check`], so that each object and its pod spec are found only once.
+
+use std::collections::HashSet;
+
+use base::{
+    Finding, Rule, merge,
+    rule::{Check, DocumentCheck, DocumentContext},
+    text::{clip, contains, is_templated, suggest},
+};
+use semi_index::Cursor;
+
+use super::{Identity, object::Places, references::CONTAINER};
+use crate::kustomize;
+
+macro_rules! rules {
+    ($($rule:ident,)*) => {
+        $(mod $rule;)*
+        pub(super) static ALL: &[&Rule] = &[$(&$rule::RULE),*];
+        const CHECKS: &[fn(&Places<'_>) -> Vec<Finding>] = &[$($rule::check),*];
+    };
+}
+
+rules! {
+    missing_volume,
+    selector_mismatch,
+    duplicate_name,
+    unknown_port,
+}
+
+/// How many names are compared in search of a suggestion.
+const MAX_SUGGESTED: usize = 100;
+
+static WORKLOADS: Check = Check::Document(DocumentCheck {
+    check: check_document,
+    may_apply: |text, _, _, _| contains(text, "apiVersion"),
+    // The API server takes no more than 3 MB.
+    max_bytes: 4 << 20,
+    too_large: |_| None,
+});
+
+fn check_document(context: &DocumentContext<'_>) -> Vec<Finding> {
+    let document = context.document;
+    let extent = || document.start()..document.next_sibling().map_or(usize::MAX, Cursor::start);
+    if context.branches.is_some_and(|branches| !branches.has_fixed_shape(extent())) {
+        return Vec::new();
+    }
+    let mut findings = Vec::new();
+    for (root, identity) in document.first_child().into_iter().flat_map(Identity::all_in) {
+        let Some(workload) = whole_workload(root, &identity) else { continue };
+        let found: Vec<_> = CHECKS.iter().flat_map(|check| check(&workload)).collect();
+        if !found.is_empty() && !kustomize::is_patch(context.files, &context.file.path, root) {
+            findings.extend(found);
+        }
+    }
+    findings
+}
+
+/// `None` unless the object is a workload that nothing else will add to.
+fn whole_workload<'a>(root: Cursor<'a>, identity: &Identity<'_>) -> Option<Places<'a>> {
+    // An operator may add to the pods of its own kinds.
+    if identity.group().contains('.') {
+        return None;
+    }
+    let places = Places::new(&identity.kind, root);
+    let containers = places.select(CONTAINER, "");
+    // A container without an image adds to one that is defined elsewhere.
+    let is_whole = !containers.is_empty()
+        && containers.iter().all(|&container| merge::field(container, "image").is_some())
+        && (identity.group() != "apps" || !merge::select(root, "spec.selector").is_empty());
+    is_whole.then_some(places)
+}
+
+/// A finding for each of `uses` that is not among `names`. `lead` starts its message.
+fn undefined_names(
+    rule: &'static Rule,
+    lead: &str,
+    uses: Vec<Cursor<'_>>,
+    names: &[&str],
+) -> Vec<Finding> {
+    if names.iter().any(|name| is_templated(name)) {
+        return Vec::new();
+    }
+    let known: HashSet<_> = names.iter().copied().collect();
+    let check = |node: Cursor<'_>| {
+        let name = node
+            .value()
+            .filter(|name| !name.is_empty() && !is_templated(name) && !known.contains(&**name))?;
+        let suggestion = suggest(&name, names.iter().copied().take(MAX_SUGGESTED));
+        let message = format!("{lead} named `{}`{suggestion}", clip(&name, 80));
+        Some(Finding::new(rule, node.content_range(), message))
+    };
+    uses.into_iter().filter_map(check).collect()
+}

@@ -1,0 +1,197 @@
+//! The line ranges that can be folded away.
+
+use base::{
+    Cancel, Cancelled, Document,
+    text::{Source, is_blank, is_break},
+};
+use semi_index::{EventKind, Kind, Language, Text};
+use templates::Template;
+
+use crate::{
+    entry::{Content, Entry},
+    pass::{LevelBudget, Visitor, pass},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fold {
+    /// The line that stays visible.
+    pub first: usize,
+    pub last: usize,
+    pub kind: FoldKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FoldKind {
+    Node,
+    Comment,
+    Region,
+}
+
+/// At most `limit` folds, in order, one for each first line. Past the limit, outer folds win.
+pub fn folds(document: &Document, limit: usize, cancel: &Cancel) -> Result<Vec<Fold>, Cancelled> {
+    let mut folds = node_folds(document, limit, cancel)?;
+    folds.extend(comment_folds(document, cancel)?);
+    folds.sort_by_key(|fold| (fold.first, usize::MAX - fold.last));
+    folds.dedup_by_key(|fold| fold.first);
+    if folds.len() > limit {
+        let mut open: Vec<usize> = Vec::new();
+        let depth = |fold: &Fold| {
+            open.truncate(
+                open.iter().rposition(|&last| last > fold.first).map_or(0, |outer| outer + 1),
+            );
+            open.push(fold.last);
+            (open.len(), *fold)
+        };
+        let mut ranked: Vec<_> = folds.iter().map(depth).collect();
+        ranked.sort_by_key(|&(depth, _)| depth);
+        folds = ranked.into_iter().take(limit).map(|(_, fold)| fold).collect();
+        folds.sort_by_key(|fold| fold.first);
+    }
+    Ok(folds)
+}
+
+/// The folds of nodes, in order. There may be more than `limit`.
+fn node_folds(document: &Document, limit: usize, cancel: &Cancel) -> Result<Vec<Fold>, Cancelled> {
+    let (text, language) = (document.text(), document.language());
+    if language == Language::JsonLines || language.is_table() && !has_quote(document) {
+        return Ok(Vec::new());
+    }
+    let template = Template::of(document);
+    let mut nodes = NodeFolds {
+        text,
+        template: template.as_deref(),
+        last_line: text.line_of(text.len().saturating_sub(1)),
+        levels: if language.is_table() { 1 } else { usize::MAX },
+        budget: LevelBudget::new(limit),
+        open: Vec::new(),
+        folds: Vec::new(),
+    };
+    pass(text, document.index.document(0), cancel, &mut nodes)?;
+    nodes.folds.retain(|fold| fold.last > fold.first);
+    Ok(nodes.folds)
+}
+
+fn has_quote(document: &Document) -> bool {
+    document.index.parts().any(|part| document.text().read(part.range()).contains(&b'"'))
+}
+
+struct NodeFolds<'a> {
+    text: &'a Source,
+    template: Option<&'a Template>,
+    last_line: usize,
+    /// How many levels may fold.
+    levels: usize,
+    budget: LevelBudget,
+    open: Vec<OpenFold>,
+    /// Each entry takes its place here as it opens, with a fold of one line.
+    folds: Vec<Fold>,
+}
+
+struct OpenFold {
+    /// The position in [`NodeFolds::folds`].
+    at: usize,
+    start: usize,
+    is_flow: bool,
+    /// A document without `---` in block style has no line of its own to stay visible.
+    is_bare: bool,
+}
+
+impl<'a> Visitor<'a> for NodeFolds<'_> {
+    #[inline]
+    fn wants(&self, level: usize) -> bool {
+        let first = self.open.last().map(|open| self.folds[open.at].first);
+        level < self.levels && self.budget.has_room_at(level) && first != Some(self.last_line)
+    }
+
+    #[inline]
+    fn enter(&mut self, entry: &Entry<'a>, _: usize) {
+        let Content { kind, start, .. } = entry.content;
+        let is_bare = entry.parent_kind.is_none()
+            && start == entry.range.start
+            && matches!(kind, Kind::BlockMapping | Kind::BlockSequence | Kind::Document);
+        let first = self.text.line_of(entry.range.start);
+        self.open.push(OpenFold {
+            at: self.folds.len(),
+            start: entry.range.start,
+            is_flow: kind.is_flow(),
+            is_bare,
+        });
+        self.folds.push(Fold { first, last: first, kind: FoldKind::Node });
+    }
+
+    #[inline]
+    fn leave(&mut self, end: usize) {
+        let Some(OpenFold { at, start, is_flow, is_bare }) = self.open.pop() else { return };
+        let end = self.template.map_or(end, |template| template.end_with_actions(start, end));
+        let (first, last) = (self.folds[at].first, self.text.line_of(end));
+        if first == last {
+            return self.folds.truncate(at);
+        }
+        let last = last - usize::from(is_flow && has_closing_line(self.text, end));
+        let is_taken = |outer: &OpenFold| self.folds[outer.at].first == first && !outer.is_bare;
+        if !is_bare && last > first {
+            if !self.open.last().is_some_and(is_taken) {
+                self.budget.take(self.open.len());
+            }
+            self.folds[at].last = last;
+        }
+    }
+}
+
+/// Whether only closing brackets come before `end` in its line.
+fn has_closing_line(text: &Source, end: usize) -> bool {
+    let closers = text.skip_back(end, |byte| b"]}".contains(&byte) || is_blank(byte));
+    closers < end && closers > 0 && is_break(text.byte(closers - 1))
+}
+
+fn comment_folds(document: &Document, cancel: &Cancel) -> Result<Vec<Fold>, Cancelled> {
+    let text = document.text();
+    let marker = match document.language() {
+        language if language.is_yaml() => b'#',
+        Language::Jsonc => b'/',
+        _ => return Ok(Vec::new()),
+    };
+    let mut folds: Vec<Fold> = Vec::new();
+    let mut regions = Vec::new();
+    for part in document.index.parts() {
+        cancel.check()?;
+        let start = part.range().start;
+        if !memchr::memchr_iter(marker, &text.read(part.range()))
+            .any(|at| text.starts_line(start + at))
+        {
+            continue;
+        }
+        part.events(|event| {
+            let start = event.range().start;
+            if event.kind() != EventKind::Comment || !text.starts_line(start) {
+                return;
+            }
+            let line = text.line_of(start);
+            let words = event.text().iter().position(|byte| !b"#/ \t".contains(byte));
+            let first_word =
+                event.text()[words.unwrap_or(0)..].split(|&byte| is_blank(byte)).next();
+            match (first_word.unwrap_or_default(), folds.last_mut()) {
+                (b"region", _) => regions.push(line),
+                (b"endregion", _) => folds.extend(regions.pop().map(|first| Fold {
+                    first,
+                    last: line,
+                    kind: FoldKind::Region,
+                })),
+                _ if event.text().starts_with(b"/*") => {
+                    let end = (start + 2..text.len()).find(|&at| *text.read(at..at + 2) == *b"*/");
+                    folds.push(Fold {
+                        first: line,
+                        last: text.line_of(end.unwrap_or(start)),
+                        kind: FoldKind::Comment,
+                    });
+                }
+                (_, Some(run)) if run.kind == FoldKind::Comment && run.last + 1 == line => {
+                    run.last = line
+                }
+                _ => folds.push(Fold { first: line, last: line, kind: FoldKind::Comment }),
+            }
+        });
+    }
+    folds.retain(|fold| fold.last > fold.first);
+    Ok(folds)
+}

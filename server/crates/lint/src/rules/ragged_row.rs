@@ -1,0 +1,129 @@
+use base::{
+    Finding, Rule, Severity, Span,
+    rule::{Check, Example, FileInfo, Gatherer, PartCheck, Reads, RelativeRange, Report, gather},
+};
+use semi_index::{Event, EventKind};
+
+pub static RULE: Rule = Rule {
+    name: "ragged-row",
+    group: "Tables",
+    severity: Some(Severity::Error),
+    explanation: "\
+        A row has more or fewer fields than the header. The finding is at the first extra field, \
+        or at the end of a short row. [Tables](tables.md) says how the delimiter and the header \
+        are found.",
+    example: Example {
+        language: "csv",
+        bad: "item,note\ntea,hot, strong\n",
+        good: r#"
+item,note
+tea,"hot, strong"
+"#,
+    },
+    checks: &[&Check::Parts(start)],
+    ..Rule::DEFAULT
+};
+
+struct Rows {
+    width: usize,
+    /// Rows before this offset are titles, and may have any width.
+    table_start: usize,
+    /// The row that is open after the parts that have been joined.
+    open: Row<Span>,
+}
+
+#[derive(Default)]
+struct RowFacts {
+    /// The fields of the row that was open when the part began.
+    first_fields: Vec<RelativeRange>,
+    /// Where that row ends, if it does.
+    first_end: Option<RelativeRange>,
+    /// For each ragged row within the part: the place to report, and how many fields it has.
+    ragged: Vec<(RelativeRange, usize)>,
+    /// The row that starts in the part and is still open at its end.
+    last: Option<Row<RelativeRange>>,
+}
+
+/// A row that is being read. `P` is a place.
+struct Row<P> {
+    fields: usize,
+    first_extra: Option<P>,
+}
+
+fn start(file: &FileInfo<'_>) -> Option<Box<dyn PartCheck>> {
+    let table = file.table?;
+    Some(gather(Rows { width: table.width, table_start: table.start, open: Row::EMPTY }))
+}
+
+impl Gatherer for Rows {
+    type Facts = RowFacts;
+
+    const READS: Reads = Reads::OPENS.and(Reads::VALUES).and(Reads::CLOSES);
+
+    #[inline]
+    fn event(&mut self, event: &Event<'_>, base: usize, facts: &mut RowFacts) {
+        let range = RelativeRange::new(event.range(), base);
+        match (event.kind(), &mut facts.last) {
+            (EventKind::Open(_), last) => *last = Some(Row::EMPTY),
+            (EventKind::Scalar, Some(row)) => row.add_field(self.width, || range),
+            (EventKind::Scalar, None) => facts.first_fields.push(range),
+            (_, last) => match last.take() {
+                Some(row) => facts.ragged.extend(row.end(self.width, range)),
+                None => facts.first_end = Some(range),
+            },
+        }
+    }
+
+    fn join(&mut self, facts: &RowFacts, base: usize, report: &mut dyn Report) {
+        let kept = |range: RelativeRange, report: &dyn Report| {
+            let mut span = range.at(base).into();
+            report.keep(&mut span);
+            span
+        };
+        for &field in &facts.first_fields {
+            self.open.add_field(self.width, || kept(field, report));
+        }
+        let first = facts.first_end.and_then(|end| {
+            std::mem::replace(&mut self.open, Row::EMPTY).end(self.width, end.at(base).into())
+        });
+        let within = facts.ragged.iter().map(|&(place, fields)| (place.at(base).into(), fields));
+        for (span, fields) in first.into_iter().chain(within) {
+            if !report.wants(&RULE, span.range.start) {
+                break;
+            }
+            if span.range.start >= self.table_start {
+                let (plural, width) = (if fields == 1 { "" } else { "s" }, self.width);
+                let message = format!(
+                    "this row has {fields} field{plural}; expected {width}, like the first"
+                );
+                report.push(Finding::new(&RULE, span, message));
+            }
+        }
+        if let Some(last) = &facts.last {
+            let first_extra = last.first_extra.map(|extra| kept(extra, report));
+            self.open = Row { fields: last.fields, first_extra };
+        }
+    }
+
+    fn finish(&mut self, _: &mut dyn Report) {
+        self.open = Row::EMPTY;
+    }
+}
+
+impl<P> Row<P> {
+    const EMPTY: Row<P> = Row { fields: 0, first_extra: None };
+
+    #[inline]
+    fn add_field(&mut self, width: usize, place: impl FnOnce() -> P) {
+        if self.fields == width {
+            self.first_extra = Some(place());
+        }
+        self.fields += 1;
+    }
+
+    /// If the row is ragged: its first extra field or else its `end`, and how many fields it has.
+    #[inline]
+    fn end(self, width: usize, end: P) -> Option<(P, usize)> {
+        (self.fields != width).then(|| (self.first_extra.unwrap_or(end), self.fields))
+    }
+}

@@ -1,0 +1,57 @@
+use base::{
+    Finding, Rule, Severity,
+    rule::{Check, DocumentCheck, DocumentContext, Evidence, Example, Violation, ViolationKind},
+};
+
+use super::limit;
+
+pub static RULE: Rule = Rule {
+    name: "schema",
+    group: "Schemas and Kubernetes",
+    severity: Some(Severity::Error),
+    explanation: "\
+        The document does not meet its [schema](schemas.md). A schema that is named but cannot \
+        be loaded is a warning. A document with a syntax error is not checked.",
+    example: Example::yaml(
+        "
+apiVersion: v1
+kind: ConfigMap
+metadata: {name: web}
+data: {port: 80}
+",
+        r#"
+apiVersion: v1
+kind: ConfigMap
+metadata: {name: web}
+data: {port: "80"}
+"#,
+    ),
+    checks: &[&Check::Document(DocumentCheck {
+        check,
+        may_apply: |text, path, files, schemas| schemas.may_apply(text, path, files),
+        max_bytes: MAX_BYTES,
+        too_large,
+    })],
+    evidence: Evidence::OwnTextAndApi,
+    ..Rule::DEFAULT
+};
+
+const MAX_BYTES: usize = 64 << 20;
+
+fn check(context: &DocumentContext<'_>) -> Vec<Finding> {
+    let finding = |Violation { kind, range, message }| match kind {
+        ViolationKind::Invalid => Finding::new(&RULE, range, message),
+        ViolationKind::SchemaUnusable => {
+            Finding { is_about_file: true, ..Finding::new(&RULE, range, message).into_warning() }
+        }
+        ViolationKind::Limit => Finding::new(&limit::RULE, range, message),
+    };
+    context.schemas.validate(context).into_iter().map(finding).collect()
+}
+
+fn too_large(context: &DocumentContext<'_>) -> Option<Finding> {
+    let message =
+        format!("this document is over {} MB, so its schema is not applied", MAX_BYTES >> 20);
+    let start = context.document.start();
+    context.schemas.has_schema(context).then(|| Finding::new(&limit::RULE, start..start, message))
+}

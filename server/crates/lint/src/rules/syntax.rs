@@ -1,0 +1,154 @@
+use base::{
+    Document, Finding, Fix, Rule, Severity,
+    rule::{Check, Evidence, Example, FileInfo},
+    text::is_blank,
+};
+use semi_index::{Error, ErrorKind, Grammar, GrammarError, Text};
+use templates::Template;
+
+use super::{limit, stray_quote, undefined_alias};
+
+pub static RULE: Rule = Rule {
+    name: "syntax",
+    severity: Some(Severity::Error),
+    explanation: "\
+        A violation of the format: YAML 1.2.2, or JSON as in RFC 8259. One mistake gives one \
+        finding, at its cause. Any tag, such as `!Ref`, is accepted. Tab indentation, a trailing \
+        comma and a value that starts with `@`, `` ` `` or `%` have quick fixes, where only one \
+        reading fits.\n\n\
+        These are only warnings, since libyaml or go-yaml loads them: a comment with no space \
+        before it, a directive with no `...` before it, a lone dash as in `[-f, -]`, an alias \
+        that touches its colon as in `*key: 1`, and `\\'`.",
+    example: Example::yaml(
+        r#"
+name: "Biscuit
+sound: "woof"
+"#,
+        r#"
+name: "Biscuit"
+sound: "woof"
+"#,
+    ),
+    checks: &[
+        &Check::Problem(check_problem),
+        &Check::File(check_template),
+        &Check::File(check_grammar),
+    ],
+    fix: Some(fix),
+    evidence: Evidence::Syntax,
+    repeats: Some(repeats),
+    ..Rule::DEFAULT
+};
+
+/// The finding for a mistake in an Invisible XML grammar.
+pub fn grammar_mistake(error: &GrammarError) -> Finding {
+    match error.code() {
+        "limit" => Finding::new(&limit::RULE, error.range(), error.to_string()),
+        code => Finding::new(&RULE, error.range(), format!("{code}: {error}")),
+    }
+}
+
+/// Whether the problem leaves the structure around it as the author meant it.
+pub(super) fn is_local(problem: &Error) -> bool {
+    matches!(
+        problem.kind(),
+        ErrorKind::TrailingComma
+            | ErrorKind::InvalidEscape
+            | ErrorKind::InvalidValue
+            | ErrorKind::Tolerated
+            | ErrorKind::UnderIndented
+            | ErrorKind::InvalidUtf8
+    )
+}
+
+fn check_problem(problem: &Error, file: &FileInfo<'_>) -> Option<Finding> {
+    let finding = || Finding::new(&RULE, problem.range(), problem.message());
+    match problem.kind() {
+        // Each of these has a rule of its own.
+        ErrorKind::UnderIndented
+        | ErrorKind::MergeConflict
+        | ErrorKind::InvalidUtf8
+        | ErrorKind::Limit
+        | ErrorKind::StrayQuote => None,
+        ErrorKind::UnclosedQuote if stray_quote::may_be_text(problem, file) => None,
+        ErrorKind::Tolerated => Some(finding().into_warning()),
+        _ => Some(finding()),
+    }
+}
+
+fn check_template(file: &FileInfo<'_>) -> Vec<Finding> {
+    let Some(template) = file.document.and_then(Template::of) else { return Vec::new() };
+    let mistakes = template.mistakes.iter();
+    mistakes.map(|mistake| Finding::new(&RULE, mistake.range.clone(), mistake.message)).collect()
+}
+
+fn check_grammar(file: &FileInfo<'_>) -> Vec<Finding> {
+    let Some(document) = file.document.filter(|document| document.is_ixml) else {
+        return Vec::new();
+    };
+    Grammar::new(&document.text().string(0..usize::MAX)).err().iter().map(grammar_mistake).collect()
+}
+
+/// Text after an unquoted `*` is one mistake, and so is a string with several plain backslashes.
+fn repeats(previous: &Finding, own: &Finding) -> bool {
+    match own.cause {
+        Some(ErrorKind::UnexpectedCharacter) => previous.rule == &undefined_alias::RULE,
+        Some(ErrorKind::InvalidEscape) => previous.cause == own.cause,
+        _ => false,
+    }
+}
+
+fn fix(document: &Document, finding: &Finding) -> Option<Fix> {
+    let range = finding.span.range.clone();
+    match finding.cause? {
+        ErrorKind::TrailingComma => {
+            Some(Fix { title: "Remove the trailing comma".into(), range, text: String::new() })
+        }
+        ErrorKind::TabIndentation => indent_with_spaces(document, range.start),
+        ErrorKind::UnexpectedCharacter => quote_reserved_character(document, range),
+        _ => None,
+    }
+}
+
+/// Quotes a YAML value that starts with the reserved character at `range`.
+fn quote_reserved_character(document: &Document, range: std::ops::Range<usize>) -> Option<Fix> {
+    let text = document.text();
+    if !document.language().is_yaml() || !b"@`%".contains(&text.byte(range.start)) {
+        return None;
+    }
+    let rest = document.index.locate_offset(range.end).filter(|node| node.start() == range.end)?;
+    let fix = Fix::quote(text, range.start..rest.range().end);
+    let is_one_line = text.line_of(fix.range.start) == text.line_of(fix.range.end);
+    (is_one_line && try_fix(document, &fix).is_some()).then_some(fix)
+}
+
+/// Tries the usual widths for a tab. If several mend the line and put it at different depths, the
+/// fix is certain only when the line above ends in a colon and so waits for its value.
+fn indent_with_spaces(document: &Document, tab: usize) -> Option<Fix> {
+    let text = document.text();
+    let blanks = tab..text.skip(tab, is_blank);
+    let attempt = |spaces| {
+        let spaces = text.string(blanks.clone()).replace('\t', spaces);
+        let content = tab + spaces.len();
+        let fix = Fix { title: "Indent with spaces".into(), range: blanks.clone(), text: spaces };
+        let depth = try_fix(document, &fix)?.index.locate_offset(content)?.depth();
+        Some((depth, fix))
+    };
+    let fixes: Vec<_> = ["  ", "    ", "        "].into_iter().filter_map(attempt).collect();
+    let deepest = fixes.iter().map(|(depth, _)| *depth).max()?;
+    let above = text.skip_back(tab, |byte| byte.is_ascii_whitespace()).saturating_sub(1);
+    let is_certain = text.byte(above) == b':' || fixes.iter().all(|(depth, _)| *depth == deepest);
+    fixes.into_iter().find(|(depth, _)| is_certain && *depth == deepest).map(|(_, fix)| fix)
+}
+
+/// The document after `fix`, if it has fewer problems and none on the fixed line. The trial costs as
+/// much as a keystroke.
+fn try_fix(document: &Document, fix: &Fix) -> Option<Document> {
+    let trial = document.replaced(fix.range.clone(), &fix.text);
+    let text = trial.text();
+    let line = fix.range.start..=text.line_range(text.line_of(fix.range.start)).end.min(text.len());
+    let left: Vec<_> = trial.index.problems().collect();
+    let is_better = left.len() < document.index.problems().count()
+        && !left.iter().any(|problem| line.contains(&problem.range().start));
+    is_better.then_some(trial)
+}

@@ -1,0 +1,126 @@
+use std::collections::HashMap;
+
+use base::{
+    Finding, Rule, Severity, Span,
+    rule::{Check, Evidence, Example, Gatherer, Reads, RelativeRange, Report, gather},
+    text::{clip, suggest},
+};
+use semi_index::{Event, EventKind};
+
+use super::unused_anchor;
+
+pub static RULE: Rule = Rule {
+    name: "undefined-alias",
+    severity: Some(Severity::Error),
+    explanation: "\
+        No anchor of that name comes earlier in the same document. The message suggests the \
+        nearest name.",
+    example: Example::yaml(
+        "base: &plain {salt: 1}\nsoup: *plian\n",
+        "base: &plain {salt: 1}\nsoup: *plain\n",
+    ),
+    checks: &[&ANCHORS],
+    evidence: Evidence::WholeFile,
+    ..Rule::DEFAULT
+};
+
+/// How many names may be compared in one file, in search of suggestions.
+const MAX_COMPARISONS: usize = 100_000;
+
+/// Pairs aliases with anchors, for this rule and `unused-anchor`.
+pub(super) static ANCHORS: Check =
+    Check::Parts(|file| file.language.is_yaml().then(|| gather(Anchors::default())));
+
+#[derive(Default)]
+struct Anchors {
+    /// The anchors of the current document. An anchor's span is dropped once an alias uses it.
+    by_name: HashMap<Box<str>, Option<Span>, foldhash::fast::RandomState>,
+    comparisons: usize,
+}
+
+enum Fact {
+    /// No earlier anchor counts from here on.
+    DocumentStart,
+    Anchor(Box<str>, RelativeRange),
+    Alias(Box<str>, RelativeRange),
+}
+
+impl Gatherer for Anchors {
+    type Facts = Vec<Fact>;
+
+    const READS: Reads = Reads::DOCUMENT_STARTS.and(Reads::ANCHORS).and(Reads::ALIASES);
+
+    fn event(&mut self, event: &Event<'_>, base: usize, facts: &mut Vec<Fact>) {
+        let name = || String::from_utf8_lossy(event.text().get(1..).unwrap_or_default()).into();
+        let range = RelativeRange::new(event.range(), base);
+        match event.kind() {
+            EventKind::Anchor => facts.push(Fact::Anchor(name(), range)),
+            EventKind::Alias => facts.push(Fact::Alias(name(), range)),
+            _ if matches!(facts.last(), Some(Fact::DocumentStart)) => {}
+            _ => facts.push(Fact::DocumentStart),
+        }
+    }
+
+    fn join(&mut self, facts: &Vec<Fact>, base: usize, report: &mut dyn Report) {
+        for fact in facts {
+            match fact {
+                Fact::DocumentStart => self.end_document(report),
+                Fact::Anchor(name, range) => self.define(name, range.at(base).into(), report),
+                Fact::Alias(name, range) => self.resolve(name, range.at(base).into(), report),
+            }
+        }
+    }
+
+    fn finish(&mut self, report: &mut dyn Report) {
+        self.end_document(report);
+        self.comparisons = 0;
+    }
+}
+
+impl Anchors {
+    fn define(&mut self, name: &str, mut anchor: Span, report: &mut dyn Report) {
+        if report.wants(&unused_anchor::RULE, anchor.range.start) {
+            report.keep(&mut anchor);
+        }
+        if let Some(Some(shadowed)) = self.by_name.insert(name.into(), Some(anchor)) {
+            unused_anchor::report(name, shadowed, report);
+        }
+    }
+
+    fn resolve(&mut self, name: &str, alias: Span, report: &mut dyn Report) {
+        if let Some(anchor) = self.by_name.get_mut(name) {
+            *anchor = None;
+        } else if report.wants(&RULE, alias.range.start) {
+            let (shown, advice) = (clip(name, 80), self.advice(name));
+            let message = format!("no anchor `{shown}` comes earlier in this document{advice}");
+            report.push(Finding::new(&RULE, alias, message));
+        }
+    }
+
+    fn end_document(&mut self, report: &mut dyn Report) {
+        if self.by_name.is_empty() {
+            return;
+        }
+        for (name, anchor) in std::mem::take(&mut self.by_name) {
+            if let Some(unused) = anchor {
+                unused_anchor::report(&name, unused, report);
+            }
+        }
+    }
+
+    fn advice(&mut self, name: &str) -> String {
+        if name.ends_with(':') {
+            return "; expected a space between the alias and its `:`".to_owned();
+        }
+        if name.starts_with(|c: char| c.is_ascii_punctuation() && c != '_') {
+            return "; if this is text, put it in quotes".to_owned();
+        }
+        self.comparisons += self.by_name.len();
+        if self.comparisons > MAX_COMPARISONS {
+            return String::new();
+        }
+        let mut names: Vec<_> = self.by_name.keys().map(|name| &**name).collect();
+        names.sort_unstable();
+        suggest(name, names)
+    }
+}

@@ -1,0 +1,105 @@
+//! Schemas are written against JavaScript's lenient regular expressions. One that the validator
+//! refuses must not cost the whole schema.
+
+use serde_json::{Value, json};
+
+/// Rewrites each pattern that the validator refuses in a strict spelling, or failing that to one
+/// that any text passes.
+pub(crate) fn repaired(mut schema: Value) -> Value {
+    repair(&mut schema);
+    schema
+}
+
+fn repair(schema: &mut Value) {
+    let keywords = match schema {
+        Value::Object(keywords) => keywords,
+        Value::Array(schemas) => return schemas.iter_mut().for_each(repair),
+        _ => return,
+    };
+    for (keyword, value) in keywords {
+        match (&**keyword, value) {
+            ("const" | "enum" | "default" | "examples", _) => {}
+            ("pattern", Value::String(pattern)) => *pattern = usable(pattern).unwrap_or_default(),
+            ("patternProperties", Value::Object(schemas)) => {
+                schemas.values_mut().for_each(repair);
+                let entry = |(pattern, schema): (String, _)| match usable(&pattern) {
+                    Some(pattern) => (pattern, schema),
+                    None => ("^".to_owned(), json!({})),
+                };
+                *schemas = std::mem::take(schemas).into_iter().map(entry).collect();
+            }
+            ("properties" | "definitions" | "$defs", Value::Object(schemas)) => {
+                schemas.values_mut().for_each(repair)
+            }
+            (_, value) => repair(value),
+        }
+    }
+}
+
+fn usable(pattern: &str) -> Option<String> {
+    let is_accepted = |pattern: &String| {
+        let is_simple = pattern.chars().all(|c| c.is_alphanumeric() || "^$._-".contains(c));
+        is_simple || jsonschema::validator_for(&json!({"pattern": pattern})).is_ok()
+    };
+    Some(pattern.to_owned())
+        .filter(is_accepted)
+        .or_else(|| Some(strict(pattern)).filter(is_accepted))
+}
+
+/// Escapes the braces that count nothing, and the dashes that span nothing.
+fn strict(pattern: &str) -> String {
+    let is_class =
+        |text: &str| matches!(text.as_bytes(), [b'\\', letter, ..] if b"dDsSwW".contains(letter));
+    let (mut written, mut rest) = (String::new(), pattern);
+    let (mut is_in_set, mut follows_class) = (false, false);
+    while let Some(first) = rest.chars().next() {
+        let braced = || rest.find('}').map(|end| &rest[..=end]);
+        let token = match first {
+            '\\' if rest.starts_with("\\p{") || rest.starts_with("\\P{") => braced(),
+            '\\' => rest.chars().nth(1).map(|next| &rest[..1 + next.len_utf8()]),
+            '{' => braced().filter(|count| {
+                count[1..].starts_with(|c: char| c.is_ascii_digit())
+                    && count[1..count.len() - 1].chars().all(|c| c.is_ascii_digit() || c == ',')
+            }),
+            '[' if !is_in_set && rest.starts_with("[^]") => Some("[^]"),
+            _ => None,
+        };
+        let token = token.unwrap_or(&rest[..first.len_utf8()]);
+        rest = &rest[token.len()..];
+        written += match token {
+            "[^]" => r"[\s\S]",
+            "{" => r"\{",
+            "}" => r"\}",
+            "[" if is_in_set => r"\[",
+            "-" if is_in_set && (follows_class || is_class(rest)) => r"\-",
+            _ => token,
+        };
+        is_in_set = token == "[" || is_in_set && token != "]";
+        follows_class = is_class(token);
+    }
+    written
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lenient_patterns_mean_what_they_do_in_javascript() {
+        let passes = |pattern, text| {
+            let schema = repaired(json!({"properties": {"default": {"pattern": pattern}}}));
+            jsonschema::is_valid(&schema, &json!({"default": text}))
+        };
+        let cases = [
+            (r"^[\w-.]+$", "a-b.c", "a,b"),
+            (r"^\${.*}$", "${a}", "a"),
+            (r"^{{a{2}}}$", "{{aa}}", "{{a}}"),
+            (r"^[_-\d]$", "-", "a"),
+            (r"^[^]$", "\n", "ab"),
+        ];
+        for (pattern, good, bad) in cases {
+            assert!(passes(pattern, good) && !passes(pattern, bad), "{pattern}");
+        }
+        assert!(passes("(", "anything"));
+    }
+}

@@ -1,0 +1,140 @@
+//! `semi-ls.toml`: the nearest one above a file applies to it.
+
+mod grammar;
+mod parse;
+
+use std::{
+    io,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use base::{
+    Files, Format, Globs, LanguageName,
+    files::Cache,
+    paths::folders_above,
+    table::{Header, TableSettings},
+    text::{Source, Unit},
+};
+pub use grammar::NamedGrammar;
+use ignore::gitignore::Gitignore;
+use lint::Policy;
+use schema::Mapping;
+use semi_index::Language;
+
+pub const FILE_NAME: &str = "semi-ls.toml";
+
+#[derive(Debug, Default)]
+pub struct Config {
+    /// The folder that its paths and globs start from.
+    root: PathBuf,
+    exclude: Option<Gitignore>,
+    pub policy: Policy,
+    pub schemas: Vec<Mapping>,
+    languages: Vec<(Globs, LanguageName)>,
+    grammars: Vec<(Globs, NamedGrammar)>,
+    tables: Vec<(Globs, TableLayout)>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct TableLayout {
+    delimiter: Option<u8>,
+    header: Header,
+}
+
+/// A mistake in a configuration, with its place.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}:{line}:{column}: {message}", path.display())]
+pub struct ConfigError {
+    pub path: PathBuf,
+    pub line: usize,
+    pub column: usize,
+    pub message: String,
+}
+
+impl ConfigError {
+    fn new(path: &Path, text: &str, offset: usize, message: String) -> ConfigError {
+        let start = Source::flat(text).position(offset, Unit::Char);
+        ConfigError {
+            path: path.to_owned(),
+            line: start.line + 1,
+            column: start.column + 1,
+            message,
+        }
+    }
+}
+
+type Loaded = Result<Arc<Config>, ConfigError>;
+
+/// Finds the configuration of each folder once.
+#[derive(Debug, Default)]
+pub(crate) struct Configs(Cache<PathBuf, Loaded>);
+
+impl Config {
+    pub fn excludes(&self, path: &Path, is_folder: bool) -> bool {
+        let exclude = self.exclude.as_ref().filter(|_| path.starts_with(&self.root));
+        exclude
+            .is_some_and(|exclude| exclude.matched_path_or_any_parents(path, is_folder).is_ignore())
+    }
+
+    /// The grammar that `[grammars]` gives a file, which wins over any language.
+    pub(crate) fn grammar(&self, path: &Path) -> Option<&NamedGrammar> {
+        self.last_match(&self.grammars, path)
+    }
+
+    /// The language that `[languages]` gives a file.
+    pub(crate) fn mapped_language(&self, path: &Path) -> Option<LanguageName> {
+        self.last_match(&self.languages, path).copied()
+    }
+
+    /// Whether `[tables]` has an entry for a file, which makes any file a table.
+    pub(crate) fn is_table(&self, path: &Path) -> bool {
+        self.last_match(&self.tables, path).is_some()
+    }
+
+    /// How to read a file that is in `language`.
+    pub(crate) fn format(&self, path: &Path, language: LanguageName) -> Format {
+        let table = |language| {
+            let TableLayout { delimiter, header } =
+                self.last_match(&self.tables, path).copied().unwrap_or_default();
+            Format::Table(TableSettings { language, delimiter, header })
+        };
+        match language {
+            LanguageName::Yaml => Format::Language(Language::Yaml),
+            LanguageName::Helm => Format::Language(Language::Helm),
+            LanguageName::Json => Format::Language(Language::Json),
+            LanguageName::Jsonc => Format::Language(Language::Jsonc),
+            LanguageName::Jsonl => Format::Language(Language::JsonLines),
+            LanguageName::Csv => table(Language::Csv),
+            LanguageName::Tsv => table(Language::Tsv),
+            LanguageName::Psv => table(Language::Psv),
+            LanguageName::Ixml => Format::Ixml,
+        }
+    }
+
+    fn last_match<'a, T>(&self, table: &'a [(Globs, T)], path: &Path) -> Option<&'a T> {
+        let relative = path.strip_prefix(&self.root).ok()?;
+        table.iter().rfind(|(globs, _)| globs.matches(relative)).map(|(_, value)| value)
+    }
+}
+
+impl Configs {
+    pub(crate) fn for_file(&self, files: &Files, path: &Path) -> Loaded {
+        let Some(folder) = folders_above(path).next() else { return Ok(Arc::default()) };
+        self.0.get(files, folder, |files| {
+            let own = folder.join(FILE_NAME);
+            if files.is_file(&own) { load(files, &own) } else { self.for_file(files, folder) }
+        })
+    }
+}
+
+fn load(files: &Files, path: &Path) -> Loaded {
+    tracing::info!(?path, "reading the configuration");
+    let text = files.read(path).and_then(|text| {
+        String::from_utf8(text).map_err(|_| io::Error::other("the file is not UTF-8"))
+    });
+    match text {
+        Ok(text) => parse::config(&text, path).map(Arc::new),
+        Err(error) => Err(ConfigError::new(path, "", 0, error.to_string())),
+    }
+}

@@ -1,0 +1,167 @@
+//! Reads the text of a `semi-ls.toml`. Each mistake is placed, and a near miss gets a suggestion.
+
+use std::{ops::Range, path::Path};
+
+use base::{Globs, LanguageName, Severity, table::Header, text::suggest};
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use lint::rules;
+use schema::{Locator, Mapping};
+use toml::{
+    Spanned,
+    de::{DeString, DeTable, DeValue},
+};
+
+use super::{Config, ConfigError, NamedGrammar, TableLayout};
+
+/// The version of the format, which a file may state.
+const VERSION: &str = "1";
+
+type Key<'a> = Spanned<DeString<'a>>;
+type Value<'a> = Spanned<DeValue<'a>>;
+type Parsed<T> = Result<T, (Range<usize>, String)>;
+
+pub(super) fn config(text: &str, path: &Path) -> Result<Config, ConfigError> {
+    let table = DeTable::parse(text)
+        .map_err(|error| (error.span().unwrap_or_default(), error.message().to_owned()));
+    let config = table.and_then(|table| settings(table.get_ref(), path.parent().unwrap_or(path)));
+    config.map_err(|(span, message)| ConfigError::new(path, text, span.start, message))
+}
+
+const KEYS: &[&str] =
+    &["version", "exclude", "rules", "languages", "schemas", "tables", "grammars"];
+
+fn settings(table: &DeTable<'_>, root: &Path) -> Parsed<Config> {
+    let mut config = Config { root: root.to_owned(), ..Config::default() };
+    for (key, value) in table {
+        match one_of("key", key.get_ref(), key.span(), KEYS)? {
+            "version" => version(value)?,
+            "exclude" => config.exclude = Some(exclude(value, root)?),
+            "rules" => {
+                for (name, value) in entries(value)? {
+                    let rule =
+                        rules::named(name.get_ref()).map_err(|error| (name.span(), error))?;
+                    config.policy.set(rule, severity(value)?);
+                }
+            }
+            "languages" => config.languages = by_glob(value, language)?,
+            "schemas" => {
+                for (name, globs) in entries(value)? {
+                    config.schemas.push(mapping(name, globs, root)?);
+                }
+            }
+            "tables" => config.tables = by_glob(value, table_layout)?,
+            "grammars" => {
+                config.grammars = by_glob(value, |name| Ok(NamedGrammar::new(string(name)?, root)))?
+            }
+            other => unreachable!("`{other}` is among the keys, but is not read"),
+        }
+    }
+    Ok(config)
+}
+
+fn version(value: &Value<'_>) -> Parsed<()> {
+    match value.get_ref().as_integer() {
+        Some(version) if version.as_str() == VERSION => Ok(()),
+        _ => Err((value.span(), format!("this semi-ls reads version {VERSION} of the format"))),
+    }
+}
+
+fn exclude(value: &Value<'_>, root: &Path) -> Parsed<Gitignore> {
+    let mut builder = GitignoreBuilder::new(root);
+    for pattern in list(value) {
+        let line = string(pattern)?;
+        let line = line.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(line);
+        builder.add_line(None, line).map_err(|error| (pattern.span(), error.to_string()))?;
+    }
+    builder.build().map_err(|error| (value.span(), error.to_string()))
+}
+
+fn severity(value: &Value<'_>) -> Parsed<Option<Severity>> {
+    let known = ["error", "warning", "hint", "off"];
+    Ok(match one_of("severity", string(value)?, value.span(), &known)? {
+        "error" => Some(Severity::Error),
+        "warning" => Some(Severity::Warning),
+        "hint" => Some(Severity::Hint),
+        _ => None,
+    })
+}
+
+fn language(value: &Value<'_>) -> Parsed<LanguageName> {
+    let names: Vec<_> = LanguageName::names().collect();
+    let name = one_of("language", string(value)?, value.span(), &names)?;
+    name.parse().map_err(|error| (value.span(), error))
+}
+
+fn mapping(name: &Key<'_>, globs: &Value<'_>, root: &Path) -> Parsed<Mapping> {
+    let patterns = list(globs).iter().map(string).collect::<Parsed<Vec<_>>>()?;
+    let globs = Globs::rooted(patterns).map_err(|error| (globs.span(), error.to_string()))?;
+    Ok(Mapping { globs, root: root.to_owned(), schema: Locator::new(name.get_ref(), root) })
+}
+
+fn table_layout(table: &Value<'_>) -> Parsed<TableLayout> {
+    let mut layout = TableLayout::default();
+    for (key, value) in entries(table)? {
+        match one_of("key", key.get_ref(), key.span(), &["delimiter", "header"])? {
+            "delimiter" => layout.delimiter = Some(delimiter(value)?),
+            _ => layout.header = header(value)?,
+        }
+    }
+    Ok(layout)
+}
+
+fn delimiter(value: &Value<'_>) -> Parsed<u8> {
+    match string(value)?.as_bytes() {
+        &[delimiter] if !b"\"\r\n".contains(&delimiter) => Ok(delimiter),
+        _ => Err((
+            value.span(),
+            "expected one ASCII character other than a quote or a line break".to_owned(),
+        )),
+    }
+}
+
+fn header(value: &Value<'_>) -> Parsed<Header> {
+    let line = || value.get_ref().as_integer()?.as_str().parse::<usize>().ok()?.checked_sub(1);
+    match value.get_ref() {
+        DeValue::Boolean(true) => Ok(Header::Detect),
+        DeValue::Boolean(false) => Ok(Header::None),
+        _ => line().map(Header::Line).ok_or_else(|| {
+            (value.span(), "expected `true`, `false`, or a line from 1 up".to_owned())
+        }),
+    }
+}
+
+/// A table whose keys are globs.
+fn by_glob<T>(
+    value: &Value<'_>,
+    read: impl Fn(&Value<'_>) -> Parsed<T>,
+) -> Parsed<Vec<(Globs, T)>> {
+    let entry = |(glob, value): (&Key<'_>, _)| {
+        Ok((
+            Globs::rooted([&**glob.get_ref()]).map_err(|error| (glob.span(), error.to_string()))?,
+            read(value)?,
+        ))
+    };
+    entries(value)?.iter().map(entry).collect()
+}
+
+fn one_of<'a>(what: &str, word: &'a str, span: Range<usize>, known: &[&str]) -> Parsed<&'a str> {
+    if known.contains(&word) {
+        return Ok(word);
+    }
+    let hint = Some(suggest(word, known.iter().copied())).filter(|hint| !hint.is_empty());
+    let hint = hint.unwrap_or_else(|| format!("; expected one of `{}`", known.join("`, `")));
+    Err((span, format!("unknown {what} `{word}`{hint}")))
+}
+
+fn entries<'a, 'i>(value: &'a Value<'i>) -> Parsed<&'a DeTable<'i>> {
+    value.get_ref().as_table().ok_or_else(|| (value.span(), "expected a table".to_owned()))
+}
+
+/// One value stands for a list of one.
+fn list<'a, 'i>(value: &'a Value<'i>) -> &'a [Value<'i>] {
+    value.get_ref().as_array().map_or(std::slice::from_ref(value), |array| array)
+}
+
+fn string<'a>(value: &'a Value<'_>) -> Parsed<&'a str> {
+    value.get_ref().as_str().ok_or_else(|| (value.span(), "expected a string".to_owned()))
+}

@@ -1,0 +1,82 @@
+//! Reads files and walks folders.
+
+use std::{
+    fs::File,
+    hash::BuildHasher,
+    io::{self, Read},
+    path::{Path, PathBuf},
+    sync::LazyLock,
+};
+
+use base::paths::normalize;
+use ignore::WalkBuilder;
+
+use crate::encoding::{Decoder, Legacy};
+
+/// The largest file that is read because another file names it, or a scan finds it.
+const MAX_SIZE: u64 = 32 << 20;
+pub(crate) const VERSION_CONTROL_FOLDERS: [&str; 4] = [".git", ".hg", ".svn", ".jj"];
+
+/// What tells one version of a regular file from another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Stamp {
+    pub(crate) version: u64,
+    pub(crate) size: u64,
+}
+
+/// `None` if there is no regular file at `path`.
+pub(crate) fn stamp(path: &Path) -> Option<Stamp> {
+    let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
+    let facts = (metadata.len(), metadata.modified().ok(), metadata.created().ok());
+    let version = foldhash::quality::FixedState::default().hash_one(facts);
+    Some(Stamp { version, size: metadata.len() })
+}
+
+/// The text of a regular file, as UTF-8.
+pub fn read(path: &Path) -> io::Result<Vec<u8>> {
+    let metadata = path.metadata()?;
+    // Opening a FIFO would block.
+    if !metadata.is_file() {
+        return Err(io::Error::other("not a regular file"));
+    }
+    if metadata.len() > MAX_SIZE {
+        return Err(io::Error::other(format!("the file is over {} MB", MAX_SIZE >> 20)));
+    }
+    let mut text = Vec::with_capacity(metadata.len() as usize + 1);
+    Decoder::new(File::open(path)?.take(MAX_SIZE), Legacy::Keep)?.read_to_end(&mut text)?;
+    Ok(text)
+}
+
+/// `path` from the root and [normalized](normalize). Links are not followed.
+pub fn absolute(path: &Path) -> PathBuf {
+    static WORKING_FOLDER: LazyLock<PathBuf> =
+        LazyLock::new(|| std::env::current_dir().unwrap_or_default());
+    normalize(&WORKING_FOLDER.join(path))
+}
+
+/// Honours `.gitignore`, enters dot folders other than those of version control, and follows no
+/// link to a folder.
+pub fn walker(folder: &Path) -> WalkBuilder {
+    // In a repository, no `.gitignore` above its root applies.
+    let is_in_repository = absolute(folder).ancestors().any(|above| above.join(".git").exists());
+    let mut builder = WalkBuilder::new(folder);
+    builder
+        .hidden(false)
+        .ignore(false)
+        .git_global(false)
+        .require_git(is_in_repository)
+        .parents(is_in_repository)
+        .filter_entry(|entry| {
+            !VERSION_CONTROL_FOLDERS.iter().any(|name| entry.file_name() == *name)
+        });
+    builder
+}
+
+/// The files at any depth below `folder` that are not ignored, sorted.
+pub(crate) fn list(folder: &Path) -> Vec<PathBuf> {
+    let entries = walker(folder).build().flatten();
+    let files = entries.filter(|entry| entry.file_type().is_some_and(|kind| !kind.is_dir()));
+    let mut paths: Vec<_> = files.map(ignore::DirEntry::into_path).collect();
+    paths.sort();
+    paths
+}

@@ -1,0 +1,182 @@
+//! Reads UTF-8, UTF-16 and UTF-32, with or without a byte order mark, as UTF-8 without one.
+
+use std::{
+    collections::VecDeque,
+    fmt,
+    io::{self, Read},
+};
+
+/// How much of the start decides the encoding.
+const SAMPLE: usize = 1024;
+const CHUNK: usize = 64 << 10;
+/// Stands for a unit that is no character. It is not UTF-8, so the oracle reports its place.
+const INVALID: u8 = 0xff;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding {
+    /// Bytes in a code unit.
+    width: usize,
+    is_big_endian: bool,
+}
+
+pub struct Decoder<R> {
+    pub encoding: Encoding,
+    /// Whether the start looks like no text at all.
+    pub is_binary: bool,
+    /// Whether any bytes have been read as Windows-1252.
+    pub has_legacy: bool,
+    legacy: Legacy,
+    input: R,
+    undecoded: Vec<u8>,
+    decoded: VecDeque<u8>,
+}
+
+/// What to do with bytes that are not UTF-8, in a text that has no other encoding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Legacy {
+    Keep,
+    /// Read them as Windows-1252.
+    Decode,
+    /// The same, but for the first, so that the oracle reports its place.
+    MarkFirst,
+}
+
+impl<R: Read> Decoder<R> {
+    pub fn new(mut input: R, legacy: Legacy) -> io::Result<Decoder<R>> {
+        let mut head = Vec::with_capacity(SAMPLE);
+        input.by_ref().take(SAMPLE as u64).read_to_end(&mut head)?;
+        let (encoding, mark) = Encoding::detect(&head);
+        head.drain(..mark);
+        let controls =
+            || head.iter().filter(|&&byte| byte < b' ' && !byte.is_ascii_whitespace()).count();
+        let is_binary = encoding.is_utf8() && head.contains(&0) && controls() > 4 + head.len() / 50;
+        let (undecoded, decoded) = if encoding.is_utf8() && legacy == Legacy::Keep {
+            (Vec::new(), head)
+        } else {
+            (head, Vec::new())
+        };
+        Ok(Decoder {
+            encoding,
+            is_binary,
+            has_legacy: false,
+            legacy,
+            input,
+            undecoded,
+            decoded: decoded.into(),
+        })
+    }
+
+    /// Decodes the next chunk. Returns false at the end of the input.
+    fn fill(&mut self) -> io::Result<bool> {
+        let has_more = self.input.by_ref().take(CHUNK as u64).read_to_end(&mut self.undecoded)? > 0;
+        if self.encoding.is_utf8() {
+            self.decode_legacy(has_more);
+            return Ok(has_more);
+        }
+        let mut rest = &self.undecoded[..];
+        // A character takes at most four bytes.
+        while rest.len() >= if has_more { 4 } else { 1 } {
+            let (character, length) = self.encoding.first_char(rest);
+            match character {
+                Some(character) => {
+                    self.decoded.extend(character.encode_utf8(&mut [0; 4]).as_bytes())
+                }
+                None => self.decoded.push_back(INVALID),
+            }
+            rest = &rest[length.min(rest.len())..];
+        }
+        self.undecoded = rest.to_vec();
+        Ok(has_more)
+    }
+
+    fn decode_legacy(&mut self, has_more: bool) {
+        // The last character may be cut.
+        let last = self
+            .undecoded
+            .iter()
+            .rev()
+            .take(4)
+            .position(|byte| byte & 0xc0 != 0x80)
+            .filter(|_| has_more);
+        let rest = self.undecoded.split_off(self.undecoded.len() - last.map_or(0, |back| back + 1));
+        let bytes = std::mem::replace(&mut self.undecoded, rest);
+        if simdutf8::basic::from_utf8(&bytes).is_ok() {
+            return self.decoded.extend(&bytes);
+        }
+        self.has_legacy = true;
+        for chunk in bytes.utf8_chunks() {
+            self.decoded.extend(chunk.valid().as_bytes());
+            for byte in chunk.invalid().chunks(1) {
+                match std::mem::replace(&mut self.legacy, Legacy::Decode) {
+                    Legacy::MarkFirst => self.decoded.push_back(INVALID),
+                    _ => self.decoded.extend(
+                        encoding_rs::WINDOWS_1252.decode_without_bom_handling(byte).0.as_bytes(),
+                    ),
+                }
+            }
+        }
+    }
+}
+
+impl<R: Read> Read for Decoder<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.encoding.is_utf8() && self.legacy == Legacy::Keep && self.decoded.is_empty() {
+            return self.input.read(buffer);
+        }
+        while self.decoded.is_empty() && self.fill()? {}
+        self.decoded.read(buffer)
+    }
+}
+
+impl Encoding {
+    const UTF8: Encoding = Encoding { width: 1, is_big_endian: false };
+
+    pub fn is_utf8(self) -> bool {
+        self == Encoding::UTF8
+    }
+
+    /// The encoding, and the length of its byte order mark.
+    fn detect(head: &[u8]) -> (Encoding, usize) {
+        let wide = [(4, false), (4, true), (2, false), (2, true)]
+            .map(|(width, is_big_endian)| Encoding { width, is_big_endian });
+        if head.starts_with("\u{feff}".as_bytes()) {
+            return (Encoding::UTF8, 3);
+        }
+        if let Some(&marked) = wide.iter().find(|encoding| encoding.unit(head) == Some(0xfeff)) {
+            return (marked, marked.width);
+        }
+        // Structured text has ASCII in it, whose wide units are mostly zeros; and no controls.
+        let is_likely = |encoding: &Encoding| {
+            let units: Vec<_> =
+                head.chunks(encoding.width).filter_map(|bytes| encoding.unit(bytes)).collect();
+            let is_text = |&unit: &u32| matches!(unit, 9 | 10 | 13 | 0x20..=0x10_ffff);
+            units.iter().all(is_text)
+                && units.iter().filter(|&&unit| unit < 0x80).count() > units.len() / 8
+        };
+        let candidates = wide.into_iter().filter(|_| head.contains(&0));
+        (candidates.into_iter().find(is_likely).unwrap_or(Encoding::UTF8), 0)
+    }
+
+    fn unit(self, bytes: &[u8]) -> Option<u32> {
+        let append = |unit: u32, &byte: &u8| unit << 8 | u32::from(byte);
+        let bytes = bytes.get(..self.width)?.iter();
+        Some(if self.is_big_endian { bytes.fold(0, append) } else { bytes.rev().fold(0, append) })
+    }
+
+    /// The character that starts `bytes`, and its length.
+    fn first_char(self, bytes: &[u8]) -> (Option<char>, usize) {
+        let low = bytes.get(2..).and_then(|rest| self.unit(rest)).filter(|_| self.width == 2);
+        match (self.unit(bytes), low) {
+            (Some(high @ 0xd800..0xdc00), Some(low @ 0xdc00..0xe000)) => {
+                (char::from_u32(0x10000 + ((high - 0xd800) << 10) + (low - 0xdc00)), 4)
+            }
+            (unit, _) => (unit.and_then(char::from_u32), self.width),
+        }
+    }
+}
+
+impl fmt::Display for Encoding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "UTF-{}", 8 * self.width)
+    }
+}

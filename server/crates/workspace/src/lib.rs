@@ -1,0 +1,42 @@
+//! Everything that touches the disk or the network: configuration, language detection, the scan of a
+//! workspace, and downloads. The other crates reach it through [`base::Files`].
+
+pub mod config;
+pub mod disk;
+mod download;
+pub mod encoding;
+pub mod language;
+pub mod scan;
+mod summaries;
+mod view;
+mod watch;
+
+use std::{path::Path, sync::Arc};
+
+use base::{Files, Format};
+use config::{Config, ConfigError, Configs};
+use download::Downloader;
+pub use download::Network;
+use summaries::Summaries;
+pub use view::View;
+
+/// What is known of the files around the documents. One lives as long as the program.
+#[derive(Default)]
+pub struct Workspace {
+    configs: Configs,
+    summaries: Summaries,
+    downloader: Downloader,
+}
+
+impl Workspace {
+    /// The configuration that applies to the file or folder at `path`.
+    pub fn config(&self, files: &Files, path: &Path) -> Result<Arc<Config>, ConfigError> {
+        self.configs.for_file(files, path)
+    }
+
+    /// Makes `inputs` the workspace's files, in place of a [scan](scan::Scanner). They are read for
+    /// a kind of summary only when a feature first asks for that kind.
+    pub fn set_inputs(&self, inputs: Vec<(Arc<Path>, Format)>) {
+        self.summaries.set_inputs(inputs);
+    }
+}

@@ -1,0 +1,83 @@
+//! The summaries of the files on disk.
+
+use std::{
+    collections::BTreeMap,
+    path::Path,
+    sync::{Arc, OnceLock},
+};
+
+use base::{Document, Format, STACK_SIZE, SharedValue, files::SummaryKind, text::Source};
+use dashmap::DashMap;
+
+use crate::disk;
+
+#[derive(Default)]
+pub(crate) struct Summaries {
+    by_kind: DashMap<SummaryKind, OfKind>,
+    /// Set if there is no scan: the files to read when a kind is first asked for.
+    inputs: OnceLock<Vec<(Arc<Path>, Format)>>,
+    kinds_read: DashMap<SummaryKind, Arc<OnceLock<()>>>,
+}
+
+/// The summaries of one kind. A reader takes a clone, and so holds no lock while it works.
+#[derive(Clone, Default)]
+pub(crate) struct OfKind {
+    pub(crate) by_path: Arc<BTreeMap<Arc<Path>, SharedValue>>,
+    /// Grows with each change.
+    pub(crate) version: u64,
+}
+
+impl Summaries {
+    pub(crate) fn set_inputs(&self, inputs: Vec<(Arc<Path>, Format)>) {
+        let _ = self.inputs.set(inputs);
+    }
+
+    pub(crate) fn of_kind(&self, kind: &SummaryKind) -> OfKind {
+        if let Some(inputs) = self.inputs.get() {
+            let once = Arc::clone(&self.kinds_read.entry(*kind).or_default());
+            once.get_or_init(|| self.read_inputs(kind, inputs));
+        }
+        self.by_kind.get(kind).map(|summaries| summaries.clone()).unwrap_or_default()
+    }
+
+    /// Reads the file at `path` again. Without a format, its summaries are removed.
+    pub(crate) fn update(&self, kinds: &[SummaryKind], path: &Arc<Path>, format: Option<&Format>) {
+        let document = format.and_then(|format| {
+            let text = disk::read(path).ok()?;
+            let may_have_any = kinds.iter().any(|kind| (kind.may_be_in)(&text, path));
+            may_have_any.then(|| Document::new(Source::flat(text), format, Arc::clone(path)))
+        });
+        for kind in kinds {
+            let summary = document.as_ref().and_then(|document| kind.get(document));
+            let mut known = self.by_kind.entry(*kind).or_default();
+            if summary.is_none() && !known.by_path.contains_key(path) {
+                continue;
+            }
+            known.version += 1;
+            let by_path = Arc::make_mut(&mut known.by_path);
+            match summary {
+                Some(summary) => by_path.insert(Arc::clone(path), summary),
+                None => by_path.remove(path),
+            };
+        }
+    }
+
+    /// Uses plain threads, since those of the pool may all be waiting for the result.
+    fn read_inputs(&self, kind: &SummaryKind, inputs: &[(Arc<Path>, Format)]) {
+        let threads = rayon::current_num_threads();
+        let read_share = |first| {
+            for (path, format) in inputs.iter().skip(first).step_by(threads) {
+                self.update(&[*kind], path, Some(format));
+            }
+        };
+        std::thread::scope(|scope| {
+            for first in 1..threads {
+                let thread = std::thread::Builder::new().stack_size(STACK_SIZE);
+                if thread.spawn_scoped(scope, move || read_share(first)).is_err() {
+                    read_share(first);
+                }
+            }
+            read_share(0);
+        });
+    }
+}

@@ -1,0 +1,51 @@
+//! The flags of `--check`.
+
+use std::time::Duration;
+
+use base::Rule;
+use workspace::Network;
+
+use super::render::OutputFormat;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct CheckOptions {
+    /// How to print findings
+    #[arg(long, default_value = "text")]
+    pub(crate) format: OutputFormat,
+
+    /// Fail on warnings too
+    #[arg(long)]
+    pub(crate) strict: bool,
+
+    /// Switch these rules off
+    #[arg(long, value_name = "RULE,…", value_delimiter = ',', value_parser = lint::rules::named)]
+    pub(crate) ignore: Vec<&'static Rule>,
+
+    /// Validate every document against this schema
+    #[arg(long, value_name = "FILE_OR_URL", help_heading = "Schemas")]
+    pub(crate) schema: Option<String>,
+
+    /// Allow downloads of schemas, and of the catalogue that names them by file name
+    #[arg(long, help_heading = "Schemas")]
+    pub(crate) download_schemas: bool,
+
+    /// Where that catalogue is
+    #[arg(long, value_name = "URL", default_value = Network::CATALOG, help_heading = "Schemas")]
+    pub(crate) schema_catalog: String,
+
+    /// How long one download may take
+    #[arg(long, value_name = "SECONDS", help_heading = "Schemas")]
+    #[arg(default_value_t = Network::TIMEOUT_SECONDS)]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..=3600))]
+    pub(crate) download_timeout: u64,
+}
+
+impl CheckOptions {
+    pub(super) fn network(&self) -> Network {
+        Network {
+            is_allowed: self.download_schemas,
+            catalog: self.schema_catalog.clone(),
+            timeout: Duration::from_secs(self.download_timeout),
+        }
+    }
+}

@@ -10,12 +10,13 @@ mod stream_documents;
 mod walk;
 
 use std::{
+    collections::HashSet,
     io::{IsTerminal, Write},
     path::PathBuf,
     time::{Duration, Instant},
 };
 
-use base::Severity;
+use base::{Severity, files::LoadError};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 pub(crate) use options::CheckOptions;
 use rayon::prelude::*;
@@ -50,10 +51,15 @@ pub(crate) fn run(
             Err(failure) => failures.push(failure),
         }
     }
-    // One flag that names a schema which cannot be had is one warning, not one for each file.
-    let mut is_first = true;
-    for report in reports.iter_mut().filter(|_| options.schema.is_some()) {
-        report.findings.retain(|finding| !finding.is_about_file || std::mem::take(&mut is_first));
+    // A flag that names a schema which cannot be had, or downloads being off, is one warning for the
+    // whole run.
+    let (downloads_off, mut said) = (LoadError::DownloadsOff.to_string(), HashSet::new());
+    for report in &mut reports {
+        report.findings.retain(|finding| {
+            let is_about_run = finding.is_about_file
+                && (options.schema.is_some() || finding.message == downloads_off);
+            !is_about_run || said.insert(finding.message.clone())
+        });
     }
     let failing = if options.strict { Severity::Warning } else { Severity::Error };
     let run = Run { reports: &reports, failing, is_complete: failures.is_empty() };

@@ -16,6 +16,7 @@ use crate::input::Input;
 const GROUP_BYTES: usize = 256 << 10;
 /// How much of a document that is too large is read, to tell whether a check would apply.
 const HEAD_BYTES: usize = 4 * GROUP_BYTES;
+const PREAMBLE_BYTES: usize = 8 << 10;
 
 pub(super) struct StreamDocuments<'a> {
     input: &'a Input,
@@ -26,6 +27,8 @@ pub(super) struct StreamDocuments<'a> {
     /// The text since the last group. `None` within a document that is too large.
     pending: Option<Vec<u8>>,
     pending_start: Place,
+    /// The last document that has named a schema for those below it. It is read before each group.
+    preamble: Vec<u8>,
 }
 
 /// A place in the stream.
@@ -59,6 +62,7 @@ impl<'a> StreamDocuments<'a> {
             max_bytes,
             pending: Some(Vec::new()),
             pending_start: Place::default(),
+            preamble: Vec::new(),
         })
     }
 
@@ -94,19 +98,37 @@ impl<'a> StreamDocuments<'a> {
     }
 
     /// If `is_cut`, the last document of `text` is only the start of one that is too large.
-    fn check(&self, text: Vec<u8>, findings: &mut Findings, is_cut: bool) {
+    fn check(&mut self, text: Vec<u8>, findings: &mut Findings, is_cut: bool) {
         let Input { absolute, format, .. } = self.input;
+        let StreamDocuments { pending_start: start, excerpts, ref mut preamble, .. } = *self;
         self.context.with_semantic_checks(self.input, self.policy, |checks| {
-            if !checks.may_apply(&text, absolute) {
+            if preamble.is_empty() && !checks.may_apply(&text, absolute) {
                 return;
             }
-            let file = Document::new(Source::flat(text), format, absolute.clone());
-            let start = self.pending_start;
-            let in_stream = |finding: Finding| finding.moved(|offset| start.offset + offset);
-            findings.extend(
-                check_group(checks, &file, is_cut).into_iter().map(in_stream),
-                &Group { text: file.text(), start, excerpts: self.excerpts },
-            );
+            let (group, skipped) = (Source::flat(text), preamble.len());
+            let whole = if skipped == 0 {
+                group.clone()
+            } else {
+                Source::flat([&preamble[..], &group.read(0..usize::MAX)].concat())
+            };
+            let file = Document::new(whole, format, absolute.clone());
+            let own = check_group(checks, &file, is_cut)
+                .into_iter()
+                .filter(|finding| finding.span.range.start >= skipped);
+            let in_stream = |finding: Finding| {
+                finding.moved(|offset| start.offset + offset.saturating_sub(skipped))
+            };
+            findings.extend(own.map(in_stream), &Group { text: &group, start, excerpts });
+            if let Some(range) = checks.last_naming_document(&file) {
+                // Its start tells its type, and the rest is not worth reading again and again.
+                let text = file.text();
+                let end = if range.len() > PREAMBLE_BYTES {
+                    text.line_range(text.line_of(range.start + PREAMBLE_BYTES)).end
+                } else {
+                    range.end
+                };
+                *preamble = [&text.read(range.start..end)[..], b"\n...\n"].concat();
+            }
         });
     }
 }

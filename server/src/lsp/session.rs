@@ -67,7 +67,7 @@ impl Environment {
         let root = disk::absolute(roots.first().map_or(Path::new("."), PathBuf::as_path));
         Arc::new(Environment {
             store: Store::new(settings.network().allowed_catalog()),
-            schema_mappings: settings.schema_mappings(&root),
+            schema_mappings: settings.schema_mappings(&root, roots),
             settings,
             root,
         })

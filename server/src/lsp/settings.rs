@@ -1,8 +1,12 @@
 //! The editor's settings. `docs/editors.md` describes them.
 
-use std::{collections::HashMap, path::Path, time::Duration};
+use std::{
+    collections::HashMap,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
-use base::Globs;
+use base::{Globs, LanguageName};
 use schema::{Locator, Mapping};
 use serde::Deserialize;
 use serde_json::Value;
@@ -100,41 +104,31 @@ impl Settings {
         }
     }
 
-    /// Of two mappings that match a file, the later wins. Paths start from `root`.
-    pub(super) fn schema_mappings(&self, root: &Path) -> Vec<Mapping> {
-        let mapping = |schema: Locator, globs: &Value| {
-            let patterns = globs
-                .as_array()
-                .map_or(std::slice::from_ref(globs), Vec::as_slice)
-                .iter()
-                .filter_map(Value::as_str);
-            Some(Mapping {
-                globs: Globs::floating(patterns).ok()?,
-                root: Default::default(),
-                schema,
-            })
+    /// Relative paths start from one of `folders`, or else from `root`.
+    pub(super) fn schema_mappings(&self, root: &Path, folders: &[PathBuf]) -> Vec<Mapping> {
+        let mapping = |schema: Locator, globs: &Value, family| {
+            let patterns = globs.as_array().map_or(std::slice::from_ref(globs), Vec::as_slice);
+            let globs = Globs::floating(patterns.iter().filter_map(Value::as_str)).ok()?;
+            Some(Mapping { globs, root: PathBuf::new(), schema, family })
         };
-        let listed = self.json["schemas"].as_array().into_iter().flatten().filter_map(|entry| {
-            // To the JSON server, a leading slash means the workspace, unless no such file is in it.
-            let in_root = |url: &str| {
-                url.strip_prefix('/')
-                    .filter(|path| root.join(path).exists())
-                    .unwrap_or(url)
-                    .to_owned()
-            };
-            let named = entry["url"].as_str().map(|url| Locator::new(&in_root(url), root));
-            mapping(
-                entry.get("schema").cloned().map(Locator::Inline).or(named)?,
-                &entry["fileMatch"],
-            )
-        });
-        let keyed = [&self.yaml["schemas"], &self.schemas]
-            .into_iter()
-            .filter_map(Value::as_object)
-            .flatten();
-        listed
-            .chain(keyed.filter_map(|(name, globs)| mapping(Locator::new(name, root), globs)))
-            .collect()
+        let mut mappings = Vec::new();
+        for entry in self.json["schemas"].as_array().into_iter().flatten() {
+            let named = entry["url"].as_str().map(|url| locate(url, root, folders));
+            let schema = entry.get("schema").cloned().map(Locator::Inline).or(named);
+            mappings.extend(
+                schema.and_then(|schema| {
+                    mapping(schema, &entry["fileMatch"], Some(LanguageName::Json))
+                }),
+            );
+        }
+        for (table, family) in
+            [(&self.yaml["schemas"], Some(LanguageName::Yaml)), (&self.schemas, None)]
+        {
+            for (name, globs) in table.as_object().into_iter().flatten() {
+                mappings.extend(mapping(locate(name, root, folders), globs, family));
+            }
+        }
+        mappings
     }
 }
 
@@ -172,6 +166,25 @@ impl Feature {
             Feature::Navigation => "navigation",
             Feature::Colors => "colors",
         }
+    }
+}
+
+/// The schema that a setting means by `name`. The path may start with the name of a workspace folder,
+/// or with a slash that stands for one.
+fn locate(name: &str, root: &Path, folders: &[PathBuf]) -> Locator {
+    let relative = name.trim_start_matches('/');
+    let within = |folder| (relative, folder);
+    let by_name = folders.iter().filter_map(|folder| {
+        let rest =
+            relative.strip_prefix(folder.file_name()?.to_str()?)?.strip_prefix(['/', '\\'])?;
+        Some((rest, folder))
+    });
+    let exists = |(path, folder): &(&str, &PathBuf)| {
+        path.split('#').next().is_some_and(|file| folder.join(file).is_file())
+    };
+    match folders.iter().map(within).chain(by_name).find(exists) {
+        Some((path, folder)) => Locator::new(path, folder),
+        None => Locator::new(name, root),
     }
 }
 

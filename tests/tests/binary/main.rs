@@ -14,6 +14,7 @@ mod network;
 mod protocol;
 mod reported;
 mod rules;
+mod schema_authors;
 mod schemas;
 mod soak;
 mod streams;

@@ -81,6 +81,9 @@ fn answer(mut stream: TcpStream, address: &str, log: &Mutex<Vec<String>>) -> Opt
         "/schema" | "/once" => ("200 OK", json!({"properties": {"size": {"type": "integer"}}}).to_string()),
         "/catalog" => ("200 OK", json!({"schemas": [{"fileMatch": ["**/shop/*.yml"], "url": format!("{address}/schema")}]}).to_string()),
         "/moved" => ("302 Found\r\nLocation: /schema", String::new()),
+        "/latest" => ("302 Found\r\nLocation: /v2/outer", String::new()),
+        "/v2/outer" => ("200 OK", json!({"$ref": "inner"}).to_string()),
+        "/v2/inner" => ("302 Found\r\nLocation: ../schema", String::new()),
         "/loop" => ("302 Found\r\nLocation: /loop", String::new()),
         "/page" => ("200 OK", "<html>Sign in</html>".to_owned()),
         "/local" => ("200 OK", json!({"$ref": "file:///nowhere.json"}).to_string()),
@@ -132,6 +135,41 @@ fn a_download_is_cached_and_a_corrupt_entry_replaced() {
     std::fs::write(entry, "{\"properties\": {\"si").unwrap();
     assert_eq!(site.check(&folder, "/moved", ON), FOUND);
     assert_eq!(site.take_log(), ["/moved", "/schema"]);
+}
+
+#[test]
+fn references_count_from_the_address_after_redirects() {
+    let (site, folder) = (Site::start(), Folder::with(&[]));
+    assert_eq!(
+        [site.check(&folder, "/latest", ON), site.check(&folder, "/latest", &[])],
+        [FOUND; 2]
+    );
+}
+
+#[test]
+fn a_socks_proxy_is_never_bypassed() {
+    let (site, folder) = (Site::start(), Folder::with(&[("a.yaml", "size: big")]));
+    let proxy = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = format!("socks5://{}", proxy.local_addr().unwrap());
+    let greeting = std::thread::spawn(move || {
+        BufReader::new(proxy.accept().unwrap().0).fill_buf().unwrap()[0]
+    });
+    let schema = format!("{}/schema", site.address);
+    let mut command = folder.command(&["--check", "--download-schemas", "--schema", &schema]);
+    assert!(Output::of(command.env("all_proxy", address), b"").out.contains("download failed"));
+    assert_eq!((greeting.join().unwrap(), site.take_log().len()), (5, 0));
+}
+
+#[test]
+fn that_downloads_are_off_is_said_once() {
+    let (site, folder) = (Site::start(), Folder::with(&[]));
+    for name in ["a", "b"] {
+        folder.write(
+            &format!("{name}.json"),
+            json!({"$schema": format!("{}/{name}", site.address)}).to_string(),
+        );
+    }
+    assert_eq!(folder.check(&[]), ["a.json:1:12 schema"]);
 }
 
 #[test]

@@ -180,6 +180,7 @@ fn schemas_are_chosen_in_order() {
         ("modeline.json", &wants("modeline")),
         ("mapped.yml", "required: [mapped]"),
         ("k8s/a.yaml", &with_modeline),
+        ("k8s/b.yaml", secret),
         ("k8s/plain.yaml", secret),
         ("k8s/z.json", r#"{"$schema": "../modeline.json"}"#),
     ]);
@@ -192,8 +193,8 @@ fn schemas_are_chosen_in_order() {
             })
             .collect::<Vec<_>>()
     };
-    assert_eq!(messages(&[]), ["modeline", "mapped", "1", "modeline"]);
-    assert_eq!(messages(&["--schema", "flag.json"]), ["flag"; 4]);
+    assert_eq!(messages(&[]), ["modeline", "modeline", "mapped", "1", "modeline"]);
+    assert_eq!(messages(&["--schema", "flag.json"]), ["flag"; 5]);
     assert_eq!(folder.check(&["k8s", "--schema", "missing.json"]), ["k8s/a.yaml:2:1 schema"]);
 }
 
@@ -311,7 +312,7 @@ fn keys_and_values_are_completed_on_a_half_typed_line() {
             .map(|item| item["textEdit"]["newText"].as_str().unwrap().to_owned())
             .collect::<Vec<_>>()
     };
-    let all = ["name: ", "debug: ", "inner:\n  ", "mode: ", "steps:\n  - ", "tags: "];
+    let all = ["name: ", "debug: ", "inner:\n  ", "mode: ", "steps:\n  - ", "tags:\n  - "];
     assert_eq!(texts("a.yaml", "$0"), all);
     assert_eq!(
         texts("a.yaml", "debug: true\nst$0\nmode: fast\ntags: []\n"),

@@ -136,6 +136,12 @@ impl Document {
         self.language().is_yaml() || self.language().is_json()
     }
 
+    /// The line break that the first line ends with.
+    pub fn line_break(&self) -> &'static str {
+        let end = self.text().line_range(0).end;
+        if self.text().byte(end) == b'\r' { "\r\n" } else { "\n" }
+    }
+
     /// A number that no other document has, and that changes with every edit.
     pub fn revision(&self) -> u64 {
         self.derived.revision

@@ -5,7 +5,11 @@ use std::{borrow::Cow, ops::Range, path::Path, sync::Arc};
 
 use semi_index::Cursor;
 
-use crate::{Document, Files, LanguageName, Rule, files::SummaryKind};
+use crate::{
+    Document, Files, LanguageName, Rule,
+    files::SummaryKind,
+    writing::{Completion, FileEdit, FileLink, Hover, Proposal, Refusal},
+};
 
 pub trait Domain: Sync {
     fn name(&self) -> &'static str;
@@ -51,6 +55,59 @@ pub trait Domain: Sync {
     /// The references to the file as a whole.
     fn references_to_file(&self, _files: &Files, _file: &Document) -> Vec<Target> {
         Vec::new()
+    }
+
+    /// The places in `file` that name other files which exist.
+    fn file_links(&self, _files: &Files, _file: &Document) -> Vec<FileLink> {
+        Vec::new()
+    }
+
+    /// What to say about text in this domain's own syntax. It replaces the usual hover.
+    fn hover(&self, _files: &Files, _file: &Document, _offset: usize) -> Option<Hover> {
+        None
+    }
+
+    /// The completions for text in this domain's own syntax. `Some` replaces all others.
+    fn completions(
+        &self,
+        _files: &Files,
+        _file: &Document,
+        _offset: usize,
+    ) -> Option<Vec<Completion>> {
+        None
+    }
+
+    /// What may stand in place of `word`, which is a key or a value of `file` and holds a
+    /// placeholder. `typed` is the text before the cursor that it stands for.
+    fn proposals(
+        &self,
+        _files: &Files,
+        _file: &Document,
+        _word: Cursor<'_>,
+        _typed: &str,
+    ) -> Vec<Proposal> {
+        Vec::new()
+    }
+
+    /// The range of the name at `offset`. `None` if this domain has nothing to rename there.
+    fn prepare_rename(
+        &self,
+        _files: &Files,
+        _file: &Document,
+        _offset: usize,
+    ) -> Option<Result<Range<usize>, Refusal>> {
+        None
+    }
+
+    /// The edits that rename what [`Domain::prepare_rename`] has accepted at `offset`.
+    fn rename(
+        &self,
+        _files: &Files,
+        _file: &Document,
+        _offset: usize,
+        _new_name: &str,
+    ) -> Result<Vec<FileEdit>, Refusal> {
+        Ok(Vec::new())
     }
 }
 

@@ -5,7 +5,7 @@ use std::{fmt, ops::Range};
 use semi_index::ErrorKind;
 
 use crate::{
-    Rule,
+    Document, Rule, Suggestion,
     text::{LineColumn, Source},
 };
 
@@ -22,6 +22,8 @@ pub struct Finding {
     pub cause: Option<ErrorKind>,
     /// Whether to report it once for the file, however many documents it holds for.
     pub is_about_file: bool,
+    /// An edit that the check proposes. Read it through [`Finding::fix`].
+    pub suggestion: Option<Box<Suggestion>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,6 +66,7 @@ impl Finding {
             related: None,
             cause: None,
             is_about_file: false,
+            suggestion: None,
         }
     }
 
@@ -76,6 +79,16 @@ impl Finding {
         Finding { related: Some(Box::new(Related { span: span.into(), note })), ..self }
     }
 
+    pub fn with_suggestion(self, suggestion: impl Into<Option<Suggestion>>) -> Finding {
+        Finding { suggestion: suggestion.into().map(Box::new), ..self }
+    }
+
+    /// The edit that mends this finding in `file`: the check's own suggestion, or the rule's fix.
+    pub fn fix(&self, file: &Document) -> Option<Suggestion> {
+        let from_rule = || Some(Suggestion { fix: self.rule.fix?(file, self)?, is_certain: true });
+        self.suggestion.as_deref().cloned().or_else(from_rule)
+    }
+
     pub fn spans_mut(&mut self) -> impl Iterator<Item = &mut Span> {
         std::iter::once(&mut self.span)
             .chain(self.related.as_mut().map(|related| &mut related.span))
@@ -84,6 +97,9 @@ impl Finding {
     /// The same finding with each offset mapped by `to`, and without its lines.
     pub fn moved(mut self, to: impl Fn(usize) -> usize) -> Finding {
         self.spans_mut().for_each(|span| *span = (to(span.range.start)..to(span.range.end)).into());
+        if let Some(Suggestion { fix, .. }) = self.suggestion.as_deref_mut() {
+            fix.range = to(fix.range.start)..to(fix.range.end);
+        }
         self
     }
 }

@@ -1,4 +1,4 @@
-//! A document as JSON: scalars typed by the YAML 1.2 core schema, aliases and merge keys resolved.
+//! A document as JSON: scalars typed, aliases and merge keys resolved.
 
 use std::{
     borrow::Cow,
@@ -11,7 +11,7 @@ use semi_index::{Cursor, Kind, Style};
 use serde::{Serialize, Serializer, ser::Error};
 use serde_json::{Number, Value, value::RawValue};
 
-use crate::{Cancel, merge};
+use crate::{Cancel, merge, yaml_1_1};
 
 /// How many nodes aliases may add to one document. Every 64 bytes of a scalar count as one more.
 const MAX_EXPANSION: usize = 1_000_000;
@@ -26,24 +26,78 @@ pub struct ExpansionError {
     pub message: String,
 }
 
+/// The rules that give plain scalars their types.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Typing {
+    /// The core schema of YAML 1.2, which JSON agrees with.
+    Core,
+    Yaml11,
+}
+
+impl Typing {
+    /// What the `%YAML` directive of the document that holds `node` asks for.
+    pub fn of(node: Cursor<'_>) -> Typing {
+        if yaml_1_1::is_declared(node.document()) { Typing::Yaml11 } else { Typing::Core }
+    }
+
+    fn typed(self, text: &str) -> Option<Value> {
+        match self {
+            Typing::Core => typed(text),
+            Typing::Yaml11 => yaml_1_1::typed(text),
+        }
+    }
+}
+
 /// One line of JSON. Numbers keep their digits.
 pub fn to_text(node: Cursor<'_>) -> Result<String, ExpansionError> {
-    Conversion::run(node, true, &Cancel::default(), |node| serde_json::to_string(node))
+    Conversion::run(node, Typing::of(node), true, &Cancel::default(), |node| {
+        serde_json::to_string(node)
+    })
 }
 
 /// After `cancel` is set, the error is meaningless.
 pub fn to_value(node: Cursor<'_>, cancel: &Cancel) -> Result<Value, ExpansionError> {
-    Conversion::run(node, false, cancel, |node| serde_json::to_value(node))
+    to_value_as(node, Typing::of(node), cancel)
 }
 
-/// The scalar's value, with its type.
+/// Like [`to_value`], for a tool that types scalars in one way whatever the document says.
+pub fn to_value_as(
+    node: Cursor<'_>,
+    typing: Typing,
+    cancel: &Cancel,
+) -> Result<Value, ExpansionError> {
+    Conversion::run(node, typing, false, cancel, |node| serde_json::to_value(node))
+}
+
+/// `value` on one line of YAML, in a block or between brackets. A string has no quotes where YAML
+/// 1.1 and 1.2 both read it as that string.
+pub fn to_yaml_scalar(value: &Value) -> String {
+    let is_plain = |text: &&str| {
+        text.starts_with(|c: char| c.is_alphanumeric() || "$_/.".contains(c))
+            && text.chars().all(|c| c.is_alphanumeric() || "$_-./:+@=*() ".contains(c))
+            && !text.ends_with([':', ' '])
+            && !text.contains(": ")
+            && !text.starts_with("..")
+            && !matches!(&*text.to_lowercase(), ".inf" | ".nan")
+            && typed(text).is_none()
+            && yaml_1_1::typed(text).is_none()
+    };
+    value.as_str().filter(is_plain).map_or_else(|| value.to_string(), str::to_owned)
+}
+
+/// The scalar's value, with its type in the core schema.
 pub fn scalar(node: Cursor<'_>) -> Option<Value> {
+    scalar_as(node, Typing::Core)
+}
+
+pub fn scalar_as(node: Cursor<'_>, typing: Typing) -> Option<Value> {
     let text = node.value()?;
-    Some(is_typed(node).then(|| typed(&text)).flatten().unwrap_or_else(|| text.into()))
+    Some(is_typed(node).then(|| typing.typed(&text)).flatten().unwrap_or_else(|| text.into()))
 }
 
 struct Conversion<'a> {
     document: Cursor<'a>,
+    typing: Typing,
     keeps_digits: bool,
     /// Whether `<<` is anywhere in the text.
     may_merge: bool,
@@ -67,6 +121,7 @@ struct Node<'c, 'a> {
 impl<'a> Conversion<'a> {
     fn run<T>(
         node: Cursor<'a>,
+        typing: Typing,
         keeps_digits: bool,
         cancel: &Cancel,
         write: impl Fn(&Node<'_, 'a>) -> serde_json::Result<T>,
@@ -77,6 +132,7 @@ impl<'a> Conversion<'a> {
         let (targets, expanded, blamed_alias) = (OnceCell::new(), Cell::new(0), Cell::new(cursor));
         let conversion = Conversion {
             document: node.document(),
+            typing,
             keeps_digits,
             may_merge: memchr::memmem::find(&cursor.raw_value(), b"<<").is_some() || cursor != root,
             cancel: cancel.clone(),
@@ -190,9 +246,9 @@ impl<'a> Serialize for Node<'_, 'a> {
                         .ok()
                         .filter(|_| text.ends_with(|c: char| c.is_ascii_digit()))
                 };
-                match is_typed(cursor)
-                    .then(|| (conversion.keeps_digits.then(digits).flatten(), typed(&text)))
-                {
+                match is_typed(cursor).then(|| {
+                    (conversion.keeps_digits.then(digits).flatten(), conversion.typing.typed(&text))
+                }) {
                     Some((Some(digits), _)) => digits.serialize(serializer),
                     Some((_, Some(value))) => value.serialize(serializer),
                     _ => serializer.serialize_str(&text),

@@ -11,9 +11,12 @@ mod language;
 pub mod merge;
 pub mod paths;
 pub mod rule;
+mod suggestion;
 pub mod table;
 pub mod text;
 pub mod uri;
+pub mod writing;
+mod yaml_1_1;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -24,6 +27,7 @@ pub use finding::{Finding, Fix, Related, Severity, Span};
 pub use globs::Globs;
 pub use language::LanguageName;
 pub use rule::Rule;
+pub use suggestion::Suggestion;
 
 /// The stack size for threads that work on documents. Libraries recurse over a document, and the
 /// index reads up to 2,048 levels.

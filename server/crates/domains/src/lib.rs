@@ -19,7 +19,7 @@ pub static ALL: &[&dyn Domain] = &[
     &openapi::OpenApi,
 ];
 
-pub static SCHEMA_SOURCES: &[&dyn SchemaSource] = &[&kubernetes::Kubernetes];
+pub static SCHEMA_SOURCES: &[&dyn SchemaSource] = &[&helm::Helm, &kubernetes::Kubernetes];
 
 /// Whether a cursor at `offset` is in `range` or at its end.
 fn touches(range: &std::ops::Range<usize>, offset: usize) -> bool {

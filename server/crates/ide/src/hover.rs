@@ -1,7 +1,6 @@
 //! What to say about the token under the pointer.
 
-use std::ops::Range;
-
+pub use base::writing::{Block, Hover};
 use base::{Document, Files, domain::Target, text::printable};
 use schema::Chooser;
 use semi_index::{Cursor, Text};
@@ -11,19 +10,6 @@ use crate::{navigation, outline, schema_hover};
 const MAX_TARGETS: usize = 5;
 const MAX_LINES: usize = 20;
 const MAX_BYTES: usize = 2000;
-
-#[derive(Debug, PartialEq, Eq)]
-pub struct Hover {
-    pub range: Range<usize>,
-    pub blocks: Vec<Block>,
-}
-
-/// Each variant holds text from files, which must never be read as markup.
-#[derive(Debug, PartialEq, Eq)]
-pub enum Block {
-    Code { language: &'static str, text: String },
-    Text(String),
-}
 
 /// The token at `offset`: its path, and what an alias or a table's cell stands for.
 pub fn hover(document: &Document, offset: usize) -> Option<Hover> {

@@ -113,7 +113,8 @@ impl Site<'_> {
             .into_iter()
             .map(|(key, _)| key.key_text())
             .collect();
-        let mut names = shape.properties();
+        let mut names: Vec<_> =
+            shape.properties().iter().map(|key| (key.name, key.is_required)).collect();
         names.retain(|(name, _)| !present.contains(*name));
         names.sort_by_key(|&(name, is_required)| (!is_required, name));
         let key = |(name, is_required): (&str, bool)| {
@@ -158,7 +159,7 @@ impl Site<'_> {
     }
 
     fn values(&self, shape: &Shape<'_>) -> Vec<Completion> {
-        let mut values = shape.values();
+        let mut values: Vec<_> = shape.values().iter().map(|allowed| allowed.value).collect();
         if values.is_empty() && shape.types().contains(&"boolean") {
             values = vec![&Value::Bool(true), &Value::Bool(false)];
         }

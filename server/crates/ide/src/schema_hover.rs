@@ -30,7 +30,7 @@ pub(crate) fn explain(
         let shown: Vec<_> = values
             .iter()
             .take(MAX_VALUES)
-            .map(|value| clip(&value.to_string(), 60).into_owned())
+            .map(|allowed| clip(&allowed.value.to_string(), 60).into_owned())
             .collect();
         facts.push(format!(
             "Allowed: {}{}",

@@ -14,6 +14,7 @@
 mod engine;
 pub mod explain;
 mod findings;
+mod half_typed;
 mod keys;
 mod policy;
 pub mod rules;

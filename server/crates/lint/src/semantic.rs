@@ -14,10 +14,10 @@ use base::{
     is_breaking,
     rule::{Branches, Check, DocumentCheck, DocumentContext, Schemas},
 };
-use semi_index::{Cursor, Text};
+use semi_index::{Cursor, Error, Text};
 use templates::Template;
 
-use crate::Policy;
+use crate::{Policy, half_typed::Mended};
 
 /// How many of a file's problems are looked at to tell which documents are broken.
 const MAX_PROBLEMS: usize = 10_000;
@@ -67,7 +67,12 @@ impl<'a> SemanticChecks<'a> {
     pub fn findings(&self, file: &Document) -> Result<Vec<Finding>, Cancelled> {
         let mut findings = Vec::new();
         self.each_document(file, |context| findings.extend(self.check(context)))?;
-        Ok(findings)
+        Ok(within(file, findings))
+    }
+
+    /// See [`Schemas::last_naming_document`].
+    pub fn last_naming_document(&self, file: &Document) -> Option<std::ops::Range<usize>> {
+        self.schemas.last_naming_document(file)
     }
 
     /// The findings about the size of a document that was cut short because it is too large.
@@ -77,7 +82,8 @@ impl<'a> SemanticChecks<'a> {
         self.checks.iter().filter_map(|check| (check.too_large)(&context)).collect()
     }
 
-    /// Visits the documents that have no syntax error. What a broken one means is only a guess.
+    /// Visits the documents that have no syntax error but a half-typed key. What any other broken
+    /// one means is only a guess.
     fn each_document(
         &self,
         file: &Document,
@@ -90,18 +96,51 @@ impl<'a> SemanticChecks<'a> {
         {
             return Ok(());
         }
-        let problems = file.index.problems().filter(is_breaking).take(MAX_PROBLEMS);
-        let broken: HashSet<_> = problems
-            .filter_map(|problem| file.index.locate_offset(problem.range().start))
-            .map(|node| node.document().start())
-            .collect();
-        let branches = template.as_deref().map(|template| template as &dyn Branches);
         let SemanticChecks { files, schemas, cancel, .. } = *self;
+        if file.index.document_count() == 0 && file.language().is_yaml() && template.is_none() {
+            // An empty file may lack what its schema requires.
+            let end = file.text().len();
+            let file = &file.replaced(end..end, "\n---");
+            for document in file.index.documents() {
+                visit(&DocumentContext { file, document, branches: None, files, schemas, cancel });
+            }
+            return Ok(());
+        }
+        let problems: Vec<_> =
+            file.index.problems().filter(is_breaking).take(MAX_PROBLEMS).collect();
+        let broken = documents_with(file, &problems);
+        let branches = template.as_deref().map(|template| template as &dyn Branches);
         for document in
             file.index.documents().filter(|document| !broken.contains(&document.start()))
         {
             visit(&DocumentContext { file, document, branches, files, schemas, cancel });
             cancel.check()?;
+        }
+        let Some(mended) = Mended::new(file, &problems).filter(|_| template.is_none()) else {
+            return Ok(());
+        };
+        let (original, file) = (file, &mended.file);
+        let unsettled: Vec<_> =
+            file.index.problems().filter(Mended::is_unsettled).take(MAX_PROBLEMS).collect();
+        let still_broken = documents_with(file, &unsettled);
+        let was_broken = |document: &Cursor<'_>| {
+            original
+                .index
+                .locate_offset(document.start())
+                .is_some_and(|node| broken.contains(&node.document().start()))
+        };
+        for document in file.index.documents().filter(was_broken) {
+            if !still_broken.contains(&document.start()) {
+                visit(&DocumentContext {
+                    file,
+                    document,
+                    branches: Some(&mended),
+                    files,
+                    schemas,
+                    cancel,
+                });
+                cancel.check()?;
+            }
         }
         Ok(())
     }
@@ -154,8 +193,24 @@ impl SemanticCache {
             used.insert(key);
         })?;
         self.findings.retain(|key, _| used.contains(key));
-        Ok(findings)
+        Ok(within(file, findings))
     }
+}
+
+/// The starts of the documents that have any of `problems`.
+fn documents_with(file: &Document, problems: &[Error]) -> HashSet<usize> {
+    let nodes =
+        problems.iter().filter_map(|problem| file.index.locate_offset(problem.range().start));
+    nodes.map(|node| node.document().start()).collect()
+}
+
+/// Moves the findings about the document that stood in for an empty file to that file's start.
+fn within(file: &Document, findings: Vec<Finding>) -> Vec<Finding> {
+    let end = file.text().len();
+    let clamp = |finding: Finding| {
+        if finding.span.range.end > end { finding.moved(|_| 0) } else { finding }
+    };
+    findings.into_iter().map(clamp).collect()
 }
 
 /// Hashes what the findings of each document depend on within their own file.

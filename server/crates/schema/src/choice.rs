@@ -6,16 +6,18 @@ use std::{
 };
 
 use base::{
-    Document, Files, Globs,
-    rule::{DocumentContext, Schemas, Violation},
+    Document, Files, Globs, LanguageName,
+    files::Dependency,
+    rule::{DocumentContext, JsonExtensions, Schemas, Violation},
     text::contains,
 };
 use semi_index::{Cursor, Language};
 
-use crate::{Loaded, Locator, SchemaSource, Store, validate::validate};
-
-/// How much of the text above a document is searched for a modeline.
-const MAX_HEAD: usize = 64 << 10;
+use crate::{
+    Loaded, Locator, SchemaSource, Shape, Store,
+    modeline::{self, Stated},
+    validate::validate,
+};
 
 /// A setting that gives a schema to some files.
 #[derive(Clone, Debug)]
@@ -24,6 +26,8 @@ pub struct Mapping {
     pub globs: Globs,
     pub root: PathBuf,
     pub schema: Locator,
+    /// If set, only files in this [family](LanguageName::family) of languages match.
+    pub family: Option<LanguageName>,
 }
 
 /// Everything that decides which schema a document has.
@@ -32,8 +36,9 @@ pub struct Chooser<'a> {
     pub store: &'a Store,
     /// The schema from the command line, which wins over all others.
     pub forced: Option<&'a Locator>,
-    /// The mappings of `semi-ls.toml`.
+    /// The mappings of `semi-ls.toml`. The last that matches applies.
     pub project_mappings: &'a [Mapping],
+    /// The last that matches in any language applies; or else all that match.
     pub editor_mappings: &'a [Mapping],
     pub sources: &'a [&'a dyn SchemaSource],
     /// Where relative paths start in a text that is not a file on disk.
@@ -50,6 +55,8 @@ pub struct Choice<'d> {
     pub reason: &'static str,
     /// Where to report that the schema cannot be used.
     pub origin: Range<usize>,
+    /// Whether the schema may be the wrong one, so that its findings are only warnings.
+    pub is_guess: bool,
 }
 
 impl Chooser<'_> {
@@ -60,7 +67,14 @@ impl Chooser<'_> {
         file: &'d Document,
         document: Cursor<'d>,
     ) -> Vec<Choice<'d>> {
-        let Some(root) = document.first_child().filter(|root| !root.range().is_empty()) else {
+        // An empty document among others is only a separator too many.
+        let counts = |root: &Cursor<'_>| {
+            !root.range().is_empty() || {
+                depend_on_whole(files, file);
+                file.index.document_count() == 1
+            }
+        };
+        let Some(root) = document.first_child().filter(counts) else {
             return Vec::new();
         };
         let choices = self.choose_for_root(files, file, root);
@@ -74,17 +88,24 @@ impl Chooser<'_> {
         file: &'d Document,
         root: Cursor<'d>,
     ) -> Vec<Choice<'d>> {
-        let first_char =
-            root.start()..file.text().skip(root.start() + 1, |byte| byte & 0xc0 == 0x80);
+        let first_char = match root.range() {
+            range if range.is_empty() => range,
+            range => range.start..file.text().skip(range.start + 1, |byte| byte & 0xc0 == 0x80),
+        };
         if let Some(forced) = self.forced {
             return self.load(files, file, root, forced, "--schema", first_char);
         }
-        if let Some((name, range)) = stated_in(file, root.document(), root) {
-            let stated = Locator::new(&name, file.folder().unwrap_or(self.default_folder));
-            return self.load(files, file, root, &stated, "the file itself", range);
+        if let Some(Stated { name, range }) = self.stated(files, file, root) {
+            let stated = Locator::stated(&name, file.folder().unwrap_or(self.default_folder));
+            if !stated.is_passed_over() {
+                return self.load(files, file, root, &stated, "the file itself", range);
+            }
         }
-        if let Some((mapped, reason)) = self.mapped(&file.path) {
-            return self.load(files, file, root, mapped, reason, first_char);
+        let family =
+            if file.language().is_json() { LanguageName::Json } else { LanguageName::Yaml };
+        if let Some((mapped, reason)) = self.mapped(&file.path, Some(family)) {
+            let load = |locator| self.load(files, file, root, locator, reason, first_char.clone());
+            return mapped.into_iter().flat_map(load).collect();
         }
         let from_sources = self.sources.iter();
         let from_sources: Vec<_> =
@@ -92,14 +113,32 @@ impl Chooser<'_> {
         if !from_sources.is_empty() || file.language() == Language::Helm {
             return from_sources;
         }
-        let from_catalog = self.store.url_in_catalog(files, &file.path).map(|url| Choice {
+        let catalog = self.store.catalog(files);
+        let Some(found) = catalog.as_ref().and_then(|catalog| catalog.find(&file.path)) else {
+            return Vec::new();
+        };
+        vec![Choice {
             root,
-            schema: self.store.at(files, &url),
-            name: url,
+            schema: self.store.at(files, found.url),
+            name: found.url.to_owned(),
             reason: "the catalogue",
             origin: first_char,
+            is_guess: found.is_guess,
+        }]
+    }
+
+    fn stated(&self, files: &Files, file: &Document, root: Cursor<'_>) -> Option<Stated> {
+        let stated = modeline::stated_for(file, root)?;
+        let type_of = |root| self.sources.iter().find_map(|source| source.stated_type(root));
+        let own_type = type_of(root).filter(|_| file.language().is_yaml());
+        let is_for_another_type = own_type.is_some_and(|own| {
+            let first = modeline::root_below(file, &stated).filter(|&first| first != root);
+            first.is_some_and(|first| {
+                depend_on_whole(files, file);
+                type_of(first) != Some(own)
+            })
         });
-        from_catalog.into_iter().collect()
+        (!is_for_another_type).then_some(stated)
     }
 
     fn load<'d>(
@@ -113,12 +152,15 @@ impl Chooser<'_> {
     ) -> Vec<Choice<'d>> {
         let (schema, name) = match locator {
             Locator::Inline(schema) => (self.store.inline(files, schema), "in the settings"),
+            Locator::Named { written, .. } if written.eq_ignore_ascii_case("none") => {
+                return Vec::new();
+            }
             Locator::Named { written, uri } => match self.source_named(written) {
                 Some(source) => return source.choices(self.store, files, file, root),
                 None => (self.store.at(files, uri), uri.as_str()),
             },
         };
-        vec![Choice { root, schema, name: name.to_owned(), reason, origin }]
+        vec![Choice { root, schema, name: name.to_owned(), reason, origin, is_guess: false }]
     }
 
     fn source_named(&self, word: &str) -> Option<&dyn SchemaSource> {
@@ -126,24 +168,42 @@ impl Chooser<'_> {
         self.sources.iter().copied().find(|source| source.keyword().is_some_and(is_named))
     }
 
-    /// The schema that a setting gives to `path`, and which setting that is.
-    fn mapped(&self, path: &Path) -> Option<(&Locator, &'static str)> {
+    /// The schemas that a setting gives to `path`, and which setting that is.
+    fn mapped(
+        &self,
+        path: &Path,
+        family: Option<LanguageName>,
+    ) -> Option<(Vec<&Locator>, &'static str)> {
         let matches = |mapping: &&Mapping| {
-            mapping.globs.matches(path.strip_prefix(&mapping.root).unwrap_or(path))
+            mapping.family.zip(family).is_none_or(|(wanted, own)| wanted == own)
+                && mapping.globs.matches(path.strip_prefix(&mapping.root).unwrap_or(path))
+                && !mapping.schema.is_passed_over()
         };
-        [(self.project_mappings, "semi-ls.toml"), (self.editor_mappings, "the editor's settings")]
-            .into_iter()
-            .find_map(|(mappings, reason)| Some((&mappings.iter().rfind(matches)?.schema, reason)))
+        if let Some(mapping) = self.project_mappings.iter().rfind(matches) {
+            return Some((vec![&mapping.schema], "semi-ls.toml"));
+        }
+        if let Some(own) = self
+            .editor_mappings
+            .iter()
+            .rfind(|mapping| mapping.family.is_none() && matches(mapping))
+        {
+            return Some((vec![&own.schema], "the editor's settings"));
+        }
+        let mut all = Vec::new();
+        for Mapping { schema, .. } in self.editor_mappings.iter().filter(matches) {
+            all.extend((!all.contains(&schema)).then_some(schema));
+        }
+        (!all.is_empty()).then_some((all, "the editor's settings"))
     }
 }
 
 impl Schemas for Chooser<'_> {
     fn may_apply(&self, text: &[u8], path: &Path, files: &Files) -> bool {
         self.forced.is_some()
-            || self.sources.iter().any(|source| source.may_apply(text))
+            || self.sources.iter().any(|source| source.may_apply(text, path))
             || contains(text, "$schema")
-            || self.mapped(path).is_some()
-            || self.store.url_in_catalog(files, path).is_some()
+            || self.mapped(path, None).is_some()
+            || self.store.catalog(files).is_some_and(|catalog| catalog.find(path).is_some())
     }
 
     fn has_schema(&self, context: &DocumentContext<'_>) -> bool {
@@ -152,33 +212,34 @@ impl Schemas for Chooser<'_> {
 
     fn validate(&self, context: &DocumentContext<'_>) -> Vec<Violation> {
         let choices = self.choose(context.files, context.file, context.document);
-        choices.iter().flat_map(|choice| validate(context, choice)).collect()
+        let mut violations: Vec<_> =
+            choices.iter().flat_map(|choice| validate(context, choice)).collect();
+        violations.sort_by(|a, b| (a.range.start, &a.message).cmp(&(b.range.start, &b.message)));
+        violations.dedup();
+        violations
+    }
+
+    fn last_naming_document(&self, file: &Document) -> Option<Range<usize>> {
+        let last = modeline::all(file).pop().filter(|_| file.language().is_yaml())?;
+        let (text, start) = (file.text(), last.range.start);
+        let end = modeline::root_below(file, &last).map_or(last.range.end, |root| root.range().end);
+        Some(text.line_range(text.line_of(start)).start..end)
+    }
+
+    fn json_extensions(&self, context: &DocumentContext<'_>) -> JsonExtensions {
+        let mut allowed = JsonExtensions::default();
+        for choice in self.choose(context.files, context.file, context.document) {
+            let Ok(schema) = &choice.schema else { continue };
+            let shape = Shape::at(schema, choice.root, &[]);
+            let allows = |keyword| shape.keyword(keyword).any(|value| *value == true);
+            allowed.comments |= allows("allowComments");
+            allowed.trailing_commas |= allows("allowTrailingCommas");
+        }
+        allowed
     }
 }
 
-/// The modeline above a document's value, or a JSON file's `$schema`.
-fn stated_in(
-    file: &Document,
-    document: Cursor<'_>,
-    root: Cursor<'_>,
-) -> Option<(String, Range<usize>)> {
-    if file.language().is_json() {
-        let (_, value) = root.entries().take(64).find(|(key, _)| key.key_text() == "$schema")?;
-        return Some((value.value().filter(|name| !name.is_empty())?.into_owned(), value.range()));
-    }
-    let start = document
-        .previous_sibling()
-        .map_or(0, |before| before.range().end)
-        .max(root.start().saturating_sub(MAX_HEAD));
-    let head = file.text().string(start..root.start());
-    head.match_indices("$schema").find_map(|(at, word)| {
-        let lead = head[..at].rsplit(['\n', '\r']).next()?.rsplit_once('#')?.1.trim();
-        let rest = head[at + word.len()..]
-            .strip_prefix(['=', ':'])
-            .filter(|_| matches!(lead, "yaml-language-server:" | "semi-ls:" | ""))?;
-        let rest = rest.trim_start_matches(' ');
-        let name = rest.split_whitespace().next().filter(|name| rest.starts_with(name))?;
-        let name_start = start + head.len() - rest.len();
-        Some((name.to_owned(), name_start..name_start + name.len()))
-    })
+/// Records that the result for one document depends on the file's other documents.
+fn depend_on_whole(files: &Files, file: &Document) {
+    files.depend_on(|| Dependency::Buffer(file.path.to_path_buf()));
 }

@@ -1,6 +1,8 @@
 //! How a domain supplies schemas, and says where its tool differs from JSON Schema.
 
-use base::{Document, Files, rule::DocumentContext};
+use std::path::Path;
+
+use base::{Document, Files, json::Typing, rule::DocumentContext};
 use semi_index::{Cursor, Step};
 
 use crate::{Choice, Store};
@@ -12,8 +14,15 @@ pub trait SchemaSource: Sync {
         None
     }
 
-    /// Returns false only if this source has no schema for any document in `text`.
-    fn may_apply(&self, text: &[u8]) -> bool;
+    /// Returns false only if this source has no schema for any document in `text`, which is from
+    /// the file at `path`.
+    fn may_apply(&self, text: &[u8], path: &Path) -> bool;
+
+    /// The type that the document at `root` says it has. A modeline that was written for a document
+    /// of one type does not pass to a document of another.
+    fn stated_type(&self, _root: Cursor<'_>) -> Option<String> {
+        None
+    }
 
     /// The schemas for the document whose root is `root`, or for parts of it.
     fn choices<'d>(
@@ -32,6 +41,11 @@ pub trait SchemaSource: Sync {
 
 /// The ways in which the tool that reads a document is more lenient than its schema.
 pub trait Dialect: Sync {
+    /// How the tool types plain scalars, if it ignores what the document says.
+    fn typing(&self) -> Option<Typing> {
+        None
+    }
+
     /// Returns true if the scalar `value` is replaced before the tool reads it.
     fn is_placeholder(&self, value: &str) -> bool;
 

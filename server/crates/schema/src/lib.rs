@@ -3,12 +3,13 @@
 //!
 //! Schemas come from the user's settings, from the catalogue, and from each [`SchemaSource`].
 
+pub mod address;
 mod catalog;
 mod choice;
 mod domain;
+mod load;
 mod locator;
-mod message;
-mod patterns;
+pub mod modeline;
 mod shape;
 mod store;
 mod validate;
@@ -16,5 +17,5 @@ mod validate;
 pub use choice::{Choice, Chooser, Mapping};
 pub use domain::{Dialect, Mismatch, SchemaSource};
 pub use locator::Locator;
-pub use shape::{PLACEHOLDER, Shape};
-pub use store::{Draft, Loaded, Schema, Store};
+pub use shape::{AllowedValue, PLACEHOLDER, Property, Shape};
+pub use store::{CatalogEntry, Draft, Loaded, Schema, Store};

@@ -3,9 +3,12 @@
 use std::path::Path;
 
 use base::{paths, uri};
+use percent_encoding::percent_decode_str;
 use serde_json::Value;
 
-#[derive(Clone, Debug)]
+use crate::address;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Locator {
     /// A path or an address. `written` may also be a [keyword](crate::SchemaSource::keyword).
     Named {
@@ -19,26 +22,26 @@ impl Locator {
     /// A relative path in `name` starts from `folder`, which is absolute.
     pub fn new(name: &str, folder: &Path) -> Locator {
         let (file, fragment) = name.split_at(name.find('#').unwrap_or(name.len()));
-        let uri = match meta_schema(file) {
-            Some(uri) => uri,
+        let uri = match address::meta_schema(file) {
+            Some(uri) => uri.to_owned(),
             None if has_scheme(file) => name.replace(' ', "%20"),
             None => uri::from_path(&paths::normalize(&folder.join(file))) + fragment,
         };
         Locator::Named { written: name.to_owned(), uri }
     }
-}
 
-/// The meta-schemas are built in, but only under their exact addresses, which people misquote.
-fn meta_schema(address: &str) -> Option<String> {
-    let path = address
-        .strip_prefix("http")?
-        .trim_start_matches('s')
-        .strip_prefix("://json-schema.org/")?;
-    Some(match path {
-        "schema" => "http://json-schema.org/draft-07/schema".to_owned(),
-        _ if path.starts_with("draft/") => format!("https://json-schema.org/{path}"),
-        _ => format!("http://json-schema.org/{path}"),
-    })
+    /// Like [`Locator::new`], for a name within a file. That is a URI reference, so `%20` is a blank.
+    pub fn stated(name: &str, folder: &Path) -> Locator {
+        if has_scheme(name) {
+            return Locator::new(name, folder);
+        }
+        Locator::new(&percent_decode_str(name).decode_utf8_lossy(), folder)
+    }
+
+    /// Returns true if other sources of schemas are to be tried in place of this one.
+    pub(crate) fn is_passed_over(&self) -> bool {
+        matches!(self, Locator::Named { uri, .. } if address::is_editor_internal(uri))
+    }
 }
 
 /// A single letter before the colon is a Windows drive.

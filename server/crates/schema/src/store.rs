@@ -3,48 +3,51 @@
 use std::{
     collections::{HashMap, HashSet},
     path::{Path, PathBuf},
-    sync::{
-        Arc, Mutex, OnceLock,
-        atomic::{AtomicUsize, Ordering},
-    },
+    sync::{Arc, Mutex, OnceLock},
 };
 
 use base::{
     Files,
-    files::Cache,
-    is_breaking, json, lock,
-    text::{Source, Unit},
-    uri,
+    files::{Cache, LoadError},
+    lock,
 };
+use fancy_regex::Regex;
 pub use jsonschema::Draft;
 use jsonschema::{Registry, Retrieve, Uri, Validator};
-use semi_index::{Index, Language};
 use serde_json::{Value, json};
 
-use crate::{Choice, Dialect, catalog::Catalog, patterns};
+pub use crate::catalog::CatalogEntry;
+use crate::{
+    Choice, Dialect,
+    catalog::Catalog,
+    load::{self, Bundle},
+    validate::formats,
+};
 
 /// The address of the schema that refers to the real one, or of one that has no address.
 pub(crate) const ROOT: &str = "json-schema:///root";
-/// How many files one schema may be made of.
-const MAX_PARTS: usize = 200;
 
-/// An error says why the schema cannot be used, and what to do.
-pub type Loaded = Result<Arc<Schema>, String>;
+pub type Loaded = Result<Arc<Schema>, LoadError>;
 
 pub struct Schema {
     pub(crate) registry: Registry<'static>,
     pub(crate) dialect: Option<&'static dyn Dialect>,
+    /// Why the first part that is missing cannot be had.
+    pub(crate) first_gap: Option<LoadError>,
+    pub(crate) has_deprecations: bool,
     draft: Draft,
     validator: OnceLock<Result<Validator, String>>,
+    /// The patterns that a [`Shape`](crate::Shape) has needed.
+    patterns: Mutex<HashMap<String, Option<Regex>>>,
 }
 
 #[derive(Default)]
 pub struct Store {
     /// `None` if downloads are off.
     catalog_url: Option<String>,
-    catalog: Cache<(), Result<Arc<Catalog>, String>>,
+    catalog: Cache<(), Option<Arc<Catalog>>>,
     /// Why the catalogue could not be loaded, the last time that it was wanted.
-    catalog_error: Mutex<Option<String>>,
+    catalog_error: Mutex<Option<LoadError>>,
     /// By URI, or by their text if they are given inline.
     named: Cache<String, Loaded>,
     /// The schemas that sources have built, by key.
@@ -73,7 +76,12 @@ impl Store {
 
     /// The schema at a URI.
     pub fn at(&self, files: &Files, uri: &str) -> Loaded {
-        self.named.get(files, uri, |files| compile(files, json!({"$ref": uri}), uri))
+        self.named.get(files, uri, |files| compile(files, uri, None))
+    }
+
+    /// The schema at a URI, for the one tool that reads that schema in `dialect`.
+    pub fn in_dialect(&self, files: &Files, uri: &str, dialect: &'static dyn Dialect) -> Loaded {
+        self.named.get(files, &format!("dialect {uri}"), |files| compile(files, uri, Some(dialect)))
     }
 
     /// The schema that `build` makes. It runs again only when `version` changes for that `key`.
@@ -95,18 +103,24 @@ impl Store {
     }
 
     pub(crate) fn inline(&self, files: &Files, schema: &Value) -> Loaded {
-        let load = |files: &Files| compile(files, patterns::repaired(schema.clone()), ROOT);
+        let load = |files: &Files| {
+            Schema::new(load::from_value(files, schema.clone()), Draft::Draft7, None)
+        };
         self.named.get(files, &schema.to_string(), load)
     }
 
-    pub(crate) fn url_in_catalog(&self, files: &Files, path: &Path) -> Option<String> {
+    /// Every schema in the catalogue. There are none if downloads are off.
+    pub fn catalog_entries(&self, files: &Files) -> Vec<CatalogEntry> {
+        self.catalog(files).map(|catalog| catalog.entries().cloned().collect()).unwrap_or_default()
+    }
+
+    pub(crate) fn catalog(&self, files: &Files) -> Option<Arc<Catalog>> {
         let url = self.catalog_url.as_ref()?;
-        let catalog = self.catalog.get(files, &(), |files| {
-            let loaded = files.download(url, &parse).map(|value| Arc::new(Catalog::new(&value)));
+        self.catalog.get(files, &(), |files| {
+            let loaded = files.download(url, &load::parse);
             *lock(&self.catalog_error) = loaded.as_ref().err().cloned();
-            loaded
-        });
-        catalog.ok()?.url_for(path).map(str::to_owned)
+            Some(Arc::new(Catalog::new(&loaded.ok()?.value)))
+        })
     }
 
     /// Logs each schema once for each file.
@@ -127,110 +141,68 @@ impl Store {
 impl Schema {
     /// A schema that refers to nothing outside itself, for a tool that reads it in `dialect`.
     pub fn standalone(root: Value, draft: Draft, dialect: &'static dyn Dialect) -> Loaded {
-        Schema::new(root, draft, NoReferences, Some(dialect))
+        let bundle = Bundle { files: vec![(ROOT.to_owned(), root)], ..Bundle::default() };
+        Schema::new(bundle, draft, Some(dialect))
     }
 
-    fn new(
-        root: Value,
-        draft: Draft,
-        retriever: impl Retrieve + 'static,
-        dialect: Option<&'static dyn Dialect>,
-    ) -> Loaded {
-        let registry = Registry::new()
-            .draft(draft)
-            .retriever(retriever)
-            .add(ROOT, root)
-            .and_then(|builder| builder.prepare());
-        let registry = registry.map_err(|error| match error {
-            referencing::Error::Unretrievable { source, .. } => source.to_string(),
-            other => format!("{other}; correct the schema"),
-        })?;
-        Ok(Arc::new(Schema { registry, dialect, draft, validator: OnceLock::new() }))
+    fn new(bundle: Bundle, draft: Draft, dialect: Option<&'static dyn Dialect>) -> Loaded {
+        let Bundle { files, first_gap, has_deprecations } = bundle;
+        let builder = Registry::new().retriever(NoReferences);
+        let resource =
+            |(uri, value): (String, Value)| (uri, draft.detect(&value).create_resource(value));
+        let registry = builder.draft(draft).extend(files.into_iter().map(resource));
+        let registry =
+            registry.and_then(|builder| builder.prepare()).map_err(|error| match error {
+                referencing::Error::Unretrievable { source, .. } => source.to_string(),
+                other => format!("{other}; correct the schema"),
+            })?;
+        let (validator, patterns) = Default::default();
+        Ok(Arc::new(Schema {
+            registry,
+            dialect,
+            first_gap,
+            has_deprecations,
+            draft,
+            validator,
+            patterns,
+        }))
     }
 
-    pub(crate) fn validator(&self) -> Result<&Validator, String> {
+    pub(crate) fn validator(&self) -> Result<&Validator, LoadError> {
         let build = || {
-            let options = jsonschema::options()
-                .with_draft(self.draft)
-                .with_registry(&self.registry)
-                .offline();
-            options
-                .should_validate_formats(false)
+            let options =
+                jsonschema::options().with_draft(self.draft).with_registry(&self.registry);
+            formats::add_to(options.offline())
+                .should_validate_formats(self.dialect.is_none())
                 .build(&json!({"$ref": ROOT}))
                 .map_err(|error| format!("{error}; correct the schema"))
         };
-        self.validator.get_or_init(build).as_ref().map_err(String::clone)
+        self.validator.get_or_init(build).as_ref().map_err(|cause| cause.clone().into())
+    }
+
+    /// `None` if the pattern cannot be read, or takes too long.
+    pub(crate) fn matches(&self, pattern: &str, text: &str) -> Option<bool> {
+        let mut patterns = lock(&self.patterns);
+        if !patterns.contains_key(pattern) {
+            patterns.insert(pattern.to_owned(), Regex::new(pattern).ok());
+        }
+        patterns[pattern].as_ref()?.is_match(text).ok()
     }
 }
 
-fn compile(files: &Files, root: Value, uri: &str) -> Loaded {
-    let is_remote = uri.starts_with("http");
-    let retriever = Retriever { files: files.clone(), is_remote, count: AtomicUsize::new(0) };
-    // Most schemas that do not name their draft were written for this one.
-    Schema::new(root, Draft::Draft7, retriever, None)
-        .inspect_err(|cause| tracing::info!(uri, cause, "cannot load a schema"))
+fn compile(files: &Files, uri: &str, dialect: Option<&'static dyn Dialect>) -> Loaded {
+    load::from_uri(files, uri)
+        .and_then(|bundle| Schema::new(bundle, Draft::Draft7, dialect))
+        .inspect_err(|cause| tracing::info!(uri, %cause, "cannot load a schema"))
 }
-
-type Retrieved = Result<Value, Box<dyn std::error::Error + Send + Sync>>;
 
 struct NoReferences;
 
 impl Retrieve for NoReferences {
-    fn retrieve(&self, _: &Uri<String>) -> Retrieved {
-        Err("this schema may not use `$ref`; correct it".into())
+    fn retrieve(
+        &self,
+        uri: &Uri<String>,
+    ) -> Result<Value, Box<dyn std::error::Error + Send + Sync>> {
+        Err(format!("it may not refer to {uri} in that way; correct the schema").into())
     }
-}
-
-/// Loads the files that one schema is made of.
-struct Retriever {
-    files: Files,
-    is_remote: bool,
-    count: AtomicUsize,
-}
-
-impl Retrieve for Retriever {
-    fn retrieve(&self, uri: &Uri<String>) -> Retrieved {
-        let uri = uri.as_str();
-        let count = self.count.fetch_add(1, Ordering::Relaxed) + 1;
-        let loaded = match uri::to_path(uri) {
-            _ if count > MAX_PARTS => {
-                Err(format!("a schema may be made of at most {MAX_PARTS} files"))
-            }
-            Some(_) if self.is_remote => {
-                Err("a downloaded schema may not refer to local files".to_owned())
-            }
-            Some(path) => {
-                let text = self.files.read(&path);
-                text.map_err(|error| format!("{error}; check the path")).and_then(parse)
-            }
-            None if uri.starts_with("http") => self.files.download(uri, &parse),
-            None => Err("only files and http addresses are read".to_owned()),
-        };
-        Ok(loaded.map(patterns::repaired).map_err(|cause| {
-            if count > 1 { format!("it refers to {uri}: {cause}") } else { cause }
-        })?)
-    }
-}
-
-/// A schema may be JSON, with comments or not, or YAML.
-fn parse(text: Vec<u8>) -> Result<Value, String> {
-    if let Ok(value) = serde_json::from_slice(&text) {
-        return Ok(value);
-    }
-    let is_json = matches!(text.trim_ascii_start().first(), Some(b'{' | b'/'));
-    let index =
-        Index::new(Source::flat(text), if is_json { Language::Jsonc } else { Language::Yaml });
-    if let Some(problem) = index.problems().find(is_breaking) {
-        let line = index.text().position(problem.range().start, Unit::Char).line + 1;
-        return Err(format!(
-            "line {line} of it is broken ({}); correct the schema",
-            problem.message()
-        ));
-    }
-    let value = index
-        .document(0)
-        .map(|document| json::to_value(document, &Default::default()))
-        .transpose()
-        .map_err(|error| error.message)?;
-    value.filter(Value::is_object).ok_or_else(|| "it is not a schema; check the address".to_owned())
 }

@@ -80,3 +80,15 @@ pub(crate) fn list(folder: &Path) -> Vec<PathBuf> {
     paths.sort();
     paths
 }
+
+/// See [`base::files::FileSystem::names_in`].
+pub(crate) fn names_in(folder: &Path) -> Vec<String> {
+    const MAX_NAMES: usize = 2000;
+    let name = |entry: std::fs::DirEntry| {
+        Some(entry.file_name().into_string().ok()? + if entry.path().is_dir() { "/" } else { "" })
+    };
+    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut names: Vec<_> = entries.take(MAX_NAMES).filter_map(name).collect();
+    names.sort();
+    names
+}

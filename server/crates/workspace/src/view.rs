@@ -9,13 +9,12 @@ use std::{
 
 use base::{
     Document, Files, Format, SharedValue,
-    files::{Cache, Dependency, FileSystem, ParseDownload, SummaryKind},
+    files::{Cache, Dependency, Download, FileSystem, LoadError, ParseDownload, SummaryKind},
     text::Source,
 };
 use dashmap::DashMap;
 use foldhash::{fast::RandomState, quality::FixedState};
 use semi_index::Language;
-use serde_json::Value;
 
 use crate::{
     Network, Workspace,
@@ -144,6 +143,10 @@ impl FileSystem for View {
         disk::list(folder)
     }
 
+    fn names_in(&self, folder: &Path) -> Vec<String> {
+        disk::names_in(folder)
+    }
+
     fn each_summary(&self, kind: &SummaryKind, visit: &mut dyn FnMut(&Arc<Path>, &SharedValue)) {
         if let Some(backlog) = &self.backlog {
             backlog.wait();
@@ -163,7 +166,7 @@ impl FileSystem for View {
         }
     }
 
-    fn download(&self, url: &str, parse: ParseDownload<'_>) -> Result<Value, String> {
+    fn download(&self, url: &str, parse: ParseDownload<'_>) -> Result<Download, LoadError> {
         self.workspace.downloader.get(&self.network, url, parse)
     }
 }

@@ -40,14 +40,44 @@ pub trait FileSystem: Send + Sync {
     /// The files at any depth below `folder` that version control does not ignore, sorted.
     fn list(&self, folder: &Path) -> Vec<PathBuf>;
 
+    /// The files and folders directly in `folder`, sorted. A folder's name ends with `/`.
+    fn names_in(&self, _folder: &Path) -> Vec<String> {
+        Vec::new()
+    }
+
     /// Visits the summaries of one kind. That of an open buffer replaces that of its file.
     fn each_summary(&self, kind: &SummaryKind, visit: &mut dyn FnMut(&Arc<Path>, &SharedValue));
 
-    /// The content at `url`, as `parse` reads it. An error says why not, and what to do.
-    fn download(&self, url: &str, parse: ParseDownload<'_>) -> Result<Value, String>;
+    /// The content at `url`, as `parse` reads it.
+    fn download(&self, url: &str, parse: ParseDownload<'_>) -> Result<Download, LoadError>;
 }
 
 pub type ParseDownload<'a> = &'a dyn Fn(Vec<u8>) -> Result<Value, String>;
+
+#[derive(Clone, Debug)]
+pub struct Download {
+    /// The address after redirects.
+    pub url: String,
+    pub value: Value,
+}
+
+/// Why a file or a download cannot be had. Its text says what to do.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum LoadError {
+    #[error(
+        "downloads are off, so schemas on the web are not applied; allow them with \
+         --download-schemas or the setting `downloadSchemas`, or name a local copy"
+    )]
+    DownloadsOff,
+    #[error("{0}")]
+    Failed(String),
+}
+
+impl From<String> for LoadError {
+    fn from(cause: String) -> LoadError {
+        LoadError::Failed(cause)
+    }
+}
 
 /// Something that a result was computed from.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -142,6 +172,11 @@ impl Files {
         self.system.list(folder)
     }
 
+    /// See [`FileSystem::names_in`]. It is not recorded, so no cached result may use it.
+    pub fn names_in(&self, folder: &Path) -> Vec<String> {
+        self.system.names_in(folder)
+    }
+
     /// Visits each file in the workspace that has a summary of type `S`.
     pub fn each_summary<S: Summary>(&self, mut visit: impl FnMut(&Arc<Path>, &S)) {
         let kind = SummaryKind::of::<S>();
@@ -154,7 +189,7 @@ impl Files {
     }
 
     /// See [`FileSystem::download`].
-    pub fn download(&self, url: &str, parse: ParseDownload<'_>) -> Result<Value, String> {
+    pub fn download(&self, url: &str, parse: ParseDownload<'_>) -> Result<Download, LoadError> {
         let result = self.system.download(url, parse);
         // The attempt itself sets the version.
         self.depend_on(|| Dependency::Download(url.to_owned()));
@@ -214,7 +249,7 @@ impl FileSystem for NoFiles {
 
     fn each_summary(&self, _: &SummaryKind, _: &mut dyn FnMut(&Arc<Path>, &SharedValue)) {}
 
-    fn download(&self, _: &str, _: ParseDownload<'_>) -> Result<Value, String> {
-        Err("there is no network".to_owned())
+    fn download(&self, _: &str, _: ParseDownload<'_>) -> Result<Download, LoadError> {
+        Err(LoadError::DownloadsOff)
     }
 }

@@ -4,7 +4,7 @@ use std::{ops::Range, path::Path};
 
 use semi_index::Cursor;
 
-use crate::{Cancel, Document, Files, Finding};
+use crate::{Cancel, Document, Files, Finding, Suggestion};
 
 pub struct DocumentCheck {
     /// The result is cached. It may depend on the document's text, on the comments and directives
@@ -23,7 +23,7 @@ pub struct DocumentCheck {
 pub struct DocumentContext<'a> {
     pub file: &'a Document,
     pub document: Cursor<'a>,
-    /// Set if the file is a template.
+    /// Set if the file is a template, or if a half-typed line has been left out of the document.
     pub branches: Option<&'a dyn Branches>,
     pub files: &'a Files,
     pub schemas: &'a dyn Schemas,
@@ -37,6 +37,11 @@ pub trait Branches {
 
     /// Returns true if the node at `offset`, when rendered, is a child of the node at `parent`.
     fn is_certainly_under(&self, offset: usize, parent: usize) -> bool;
+
+    /// Returns false if `node` is certain to have no entries or items but those that are there.
+    fn may_grow(&self, _node: Cursor<'_>) -> bool {
+        true
+    }
 }
 
 /// The schemas that the user's settings and the domains give to documents.
@@ -47,6 +52,23 @@ pub trait Schemas: Sync {
     fn has_schema(&self, context: &DocumentContext<'_>) -> bool;
 
     fn validate(&self, context: &DocumentContext<'_>) -> Vec<Violation>;
+
+    /// The text of the last document in `file` that names a schema for the documents below it.
+    fn last_naming_document(&self, _file: &Document) -> Option<Range<usize>> {
+        None
+    }
+
+    /// What the schemas of a JSON document allow beyond strict JSON.
+    fn json_extensions(&self, _context: &DocumentContext<'_>) -> JsonExtensions {
+        JsonExtensions::default()
+    }
+}
+
+/// A schema's `allowComments` and `allowTrailingCommas`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct JsonExtensions {
+    pub comments: bool,
+    pub trailing_commas: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,14 +76,23 @@ pub struct Violation {
     pub kind: ViolationKind,
     pub range: Range<usize>,
     pub message: String,
+    pub suggestion: Option<Suggestion>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ViolationKind {
     /// The document does not meet its schema.
     Invalid,
+    /// The document's tool may well accept it: the schema is a guess, or only advises.
+    Doubtful,
     /// The schema cannot be loaded or compiled.
     SchemaUnusable,
     /// The document is past a limit, and was not validated.
     Limit,
+}
+
+impl Violation {
+    pub fn new(kind: ViolationKind, range: Range<usize>, message: String) -> Violation {
+        Violation { kind, range, message, suggestion: None }
+    }
 }

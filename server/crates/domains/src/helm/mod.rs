@@ -1,6 +1,7 @@
 //! Helm charts: which files are templates, and the links between templates and values.
 
 mod links;
+mod values_schema;
 
 use std::path::Path;
 

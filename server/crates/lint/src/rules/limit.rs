@@ -25,7 +25,7 @@ pub static RULE: Rule = Rule {
 pub(crate) fn too_many(first: Finding, cap: usize) -> Finding {
     let message =
         format!("more than {cap} `{}` findings; those from here on are not shown", first.rule.name);
-    Finding { rule: &RULE, message, related: None, cause: None, ..first }
+    Finding { rule: &RULE, message, related: None, cause: None, suggestion: None, ..first }
 }
 
 fn check(problem: &Error, _: &FileInfo<'_>) -> Option<Finding> {

@@ -10,8 +10,10 @@ pub static RULE: Rule = Rule {
     group: "Schemas and Kubernetes",
     severity: Some(Severity::Error),
     explanation: "\
-        The document does not meet its [schema](schemas.md). A schema that is named but cannot \
-        be loaded is a warning. A document with a syntax error is not checked.",
+        The document does not meet its [schema](schemas.md). These are warnings: a \
+        deprecated key, a string that does not have its `format`, any finding from a schema that \
+        is [only a guess](schemas.md#which-schema), and a schema that cannot be loaded. Misspelt \
+        and missing keys have quick fixes.",
     example: Example::yaml(
         "
 apiVersion: v1
@@ -39,8 +41,11 @@ data: {port: "80"}
 const MAX_BYTES: usize = 64 << 20;
 
 fn check(context: &DocumentContext<'_>) -> Vec<Finding> {
-    let finding = |Violation { kind, range, message }| match kind {
-        ViolationKind::Invalid => Finding::new(&RULE, range, message),
+    let finding = |Violation { kind, range, message, suggestion }| match kind {
+        ViolationKind::Invalid => Finding::new(&RULE, range, message).with_suggestion(suggestion),
+        ViolationKind::Doubtful => {
+            Finding::new(&RULE, range, message).with_suggestion(suggestion).into_warning()
+        }
         ViolationKind::SchemaUnusable => {
             Finding { is_about_file: true, ..Finding::new(&RULE, range, message).into_warning() }
         }

@@ -1,9 +1,9 @@
 use std::collections::HashMap;
 
 use base::{
-    Finding, Rule, Severity, Span,
+    Finding, Fix, Rule, Severity, Span, Suggestion,
     rule::{Check, Evidence, Example, Gatherer, Reads, RelativeRange, Report, gather},
-    text::{clip, suggest},
+    text::{clip, nearest, printable},
 };
 use semi_index::{Event, EventKind};
 
@@ -91,9 +91,15 @@ impl Anchors {
         if let Some(anchor) = self.by_name.get_mut(name) {
             *anchor = None;
         } else if report.wants(&RULE, alias.range.start) {
-            let (shown, advice) = (clip(name, 80), self.advice(name));
+            let meant = self.nearest(name);
+            let (shown, advice) = (clip(name, 80), advice(name, meant));
+            let (start, end) = (alias.range.start, alias.range.end);
+            let respell = |meant: &str| {
+                let title = format!("Change to `*{}`", clip(meant, 80));
+                Suggestion::uncertain(Fix { title, range: start..end, text: format!("*{meant}") })
+            };
             let message = format!("no anchor `{shown}` comes earlier in this document{advice}");
-            report.push(Finding::new(&RULE, alias, message));
+            report.push(Finding::new(&RULE, alias, message).with_suggestion(meant.map(respell)));
         }
     }
 
@@ -108,19 +114,29 @@ impl Anchors {
         }
     }
 
-    fn advice(&mut self, name: &str) -> String {
-        if name.ends_with(':') {
-            return "; expected a space between the alias and its `:`".to_owned();
-        }
-        if name.starts_with(|c: char| c.is_ascii_punctuation() && c != '_') {
-            return "; if this is text, put it in quotes".to_owned();
-        }
+    /// The anchor that `name` is a slip for.
+    fn nearest(&mut self, name: &str) -> Option<&str> {
         self.comparisons += self.by_name.len();
-        if self.comparisons > MAX_COMPARISONS {
-            return String::new();
+        if self.comparisons > MAX_COMPARISONS || name.ends_with(':') || is_text(name) {
+            return None;
         }
         let mut names: Vec<_> = self.by_name.keys().map(|name| &**name).collect();
         names.sort_unstable();
-        suggest(name, names)
+        nearest(name, names)
+    }
+}
+
+fn is_text(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_punctuation() && c != '_')
+}
+
+fn advice(name: &str, meant: Option<&str>) -> String {
+    match meant {
+        Some(meant) => format!("; did you mean `{}`?", printable(meant)),
+        None if name.ends_with(':') => {
+            "; expected a space between the alias and its `:`".to_owned()
+        }
+        None if is_text(name) => "; if this is text, put it in quotes".to_owned(),
+        None => String::new(),
     }
 }

@@ -95,7 +95,12 @@ fn language(value: &Value<'_>) -> Parsed<LanguageName> {
 fn mapping(name: &Key<'_>, globs: &Value<'_>, root: &Path) -> Parsed<Mapping> {
     let patterns = list(globs).iter().map(string).collect::<Parsed<Vec<_>>>()?;
     let globs = Globs::rooted(patterns).map_err(|error| (globs.span(), error.to_string()))?;
-    Ok(Mapping { globs, root: root.to_owned(), schema: Locator::new(name.get_ref(), root) })
+    Ok(Mapping {
+        globs,
+        root: root.to_owned(),
+        schema: Locator::new(name.get_ref(), root),
+        family: None,
+    })
 }
 
 fn table_layout(table: &Value<'_>) -> Parsed<TableLayout> {

@@ -5,6 +5,8 @@ mod convert;
 mod custom;
 mod dialect;
 
+use std::path::Path;
+
 use base::{Document, Files, text::contains};
 pub(super) use custom::Definitions;
 use schema::{Choice, SchemaSource, Store};
@@ -17,8 +19,12 @@ impl SchemaSource for Kubernetes {
         Some("kubernetes")
     }
 
-    fn may_apply(&self, text: &[u8]) -> bool {
+    fn may_apply(&self, text: &[u8], _: &Path) -> bool {
         contains(text, "apiVersion")
+    }
+
+    fn stated_type(&self, root: Cursor<'_>) -> Option<String> {
+        Identity::of(root).map(|identity| format!("{} {}", identity.api_version, identity.kind))
     }
 
     fn choices<'d>(
@@ -48,6 +54,7 @@ impl SchemaSource for Kubernetes {
                 name: format!("of {}", identity.kind),
                 reason: "`apiVersion` and `kind`",
                 origin: root.get("kind").map_or(root.start()..root.start(), Cursor::range),
+                is_guess: false,
             })
         };
         Identity::all_in(root).into_iter().filter_map(choice).collect()

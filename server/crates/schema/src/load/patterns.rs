@@ -1,42 +1,10 @@
 //! Schemas are written against JavaScript's lenient regular expressions. One that the validator
 //! refuses must not cost the whole schema.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-/// Rewrites each pattern that the validator refuses in a strict spelling, or failing that to one
-/// that any text passes.
-pub(crate) fn repaired(mut schema: Value) -> Value {
-    repair(&mut schema);
-    schema
-}
-
-fn repair(schema: &mut Value) {
-    let keywords = match schema {
-        Value::Object(keywords) => keywords,
-        Value::Array(schemas) => return schemas.iter_mut().for_each(repair),
-        _ => return,
-    };
-    for (keyword, value) in keywords {
-        match (&**keyword, value) {
-            ("const" | "enum" | "default" | "examples", _) => {}
-            ("pattern", Value::String(pattern)) => *pattern = usable(pattern).unwrap_or_default(),
-            ("patternProperties", Value::Object(schemas)) => {
-                schemas.values_mut().for_each(repair);
-                let entry = |(pattern, schema): (String, _)| match usable(&pattern) {
-                    Some(pattern) => (pattern, schema),
-                    None => ("^".to_owned(), json!({})),
-                };
-                *schemas = std::mem::take(schemas).into_iter().map(entry).collect();
-            }
-            ("properties" | "definitions" | "$defs", Value::Object(schemas)) => {
-                schemas.values_mut().for_each(repair)
-            }
-            (_, value) => repair(value),
-        }
-    }
-}
-
-fn usable(pattern: &str) -> Option<String> {
+/// `pattern`, in a strict spelling if the validator refuses it as it is. `None` if it refuses both.
+pub(super) fn usable(pattern: &str) -> Option<String> {
     let is_accepted = |pattern: &String| {
         let is_simple = pattern.chars().all(|c| c.is_alphanumeric() || "^$._-".contains(c));
         is_simple || jsonschema::validator_for(&json!({"pattern": pattern})).is_ok()
@@ -87,8 +55,7 @@ mod tests {
     #[test]
     fn lenient_patterns_mean_what_they_do_in_javascript() {
         let passes = |pattern, text| {
-            let schema = repaired(json!({"properties": {"default": {"pattern": pattern}}}));
-            jsonschema::is_valid(&schema, &json!({"default": text}))
+            jsonschema::is_valid(&json!({"pattern": usable(pattern).unwrap()}), &json!(text))
         };
         let cases = [
             (r"^[\w-.]+$", "a-b.c", "a,b"),
@@ -100,6 +67,6 @@ mod tests {
         for (pattern, good, bad) in cases {
             assert!(passes(pattern, good) && !passes(pattern, bad), "{pattern}");
         }
-        assert!(passes("(", "anything"));
+        assert_eq!(usable("("), None);
     }
 }

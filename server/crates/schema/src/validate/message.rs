@@ -1,6 +1,9 @@
 //! The validator's errors, in plain words.
 
-use base::{json, text::clip};
+use base::{
+    json::{self, Typing},
+    text::clip,
+};
 use jsonschema::{
     ValidationError,
     error::{TypeKind, ValidationErrorKind as Kind},
@@ -8,24 +11,39 @@ use jsonschema::{
 use semi_index::Cursor;
 use serde_json::Value;
 
+use super::fault::Expectation;
+
 const MAX_OPTIONS: usize = 12;
 
-/// The types or constants that an error asks for.
-pub(crate) fn expected(kind: &Kind) -> Option<Vec<String>> {
+/// The kinds of value that an error asks for.
+pub(super) fn expected(kind: &Kind) -> Option<Vec<Expectation>> {
     let options: Vec<_> = match kind {
-        Kind::Type { kind: TypeKind::Single(one) } => vec![type_name(&one.to_string())],
+        Kind::Type { kind: TypeKind::Single(one) } => vec![Expectation::Type(one.to_string())],
         Kind::Type { kind: TypeKind::Multiple(many) } => {
-            many.iter().map(|one| type_name(&one.to_string())).collect()
+            many.iter().map(|one| Expectation::Type(one.to_string())).collect()
         }
-        Kind::Enum { options } => options.as_array()?.iter().map(constant).collect(),
-        Kind::Constant { expected_value } => vec![constant(expected_value)],
+        Kind::Enum { options } => {
+            options.as_array()?.iter().cloned().map(Expectation::Constant).collect()
+        }
+        Kind::Constant { expected_value } => {
+            vec![Expectation::Constant(Value::clone(expected_value))]
+        }
+        Kind::Pattern { pattern } => vec![Expectation::Pattern(pattern.clone())],
         _ => return None,
     };
     Some(options).filter(|options| !options.is_empty())
 }
 
+pub(super) fn expectation(option: &Expectation) -> String {
+    match option {
+        Expectation::Type(name) => type_name(name),
+        Expectation::Constant(value) => constant(value),
+        Expectation::Pattern(pattern) => format!("a string that matches {}", code(pattern)),
+    }
+}
+
 /// The message for an error that has no [`expected`] values.
-pub(crate) fn other(error: &ValidationError<'_>) -> String {
+pub(super) fn other(error: &ValidationError<'_>) -> String {
     match error.kind() {
         Kind::Minimum { limit } => format!("expected at least {limit}"),
         Kind::Maximum { limit } => format!("expected at most {limit}"),
@@ -37,10 +55,10 @@ pub(crate) fn other(error: &ValidationError<'_>) -> String {
         Kind::MaxProperties { limit } => format!("too many keys; expected at most {limit}"),
         Kind::MinLength { limit } => format!("too short; expected a length of at least {limit}"),
         Kind::MaxLength { limit } => format!("too long; expected a length of at most {limit}"),
-        Kind::Pattern { pattern } => format!("expected a string that matches {}", code(pattern)),
         Kind::UniqueItems => "an item repeats; expected each once".to_owned(),
         Kind::OneOfMultipleValid { .. } => {
-            "this fits several of the schema's forms; expected exactly one".to_owned()
+            "this matches more than one of the schema's alternatives; expected exactly one"
+                .to_owned()
         }
         Kind::Not { schema } => match schema["required"].as_array() {
             Some(keys) => format!(
@@ -54,8 +72,8 @@ pub(crate) fn other(error: &ValidationError<'_>) -> String {
 }
 
 /// Describes the value that the document has.
-pub(crate) fn found(node: Cursor<'_>) -> String {
-    match json::scalar(node) {
+pub(super) fn found(node: Cursor<'_>, typing: Typing) -> String {
+    match json::scalar_as(node, typing) {
         Some(Value::Null) => "no value".to_owned(),
         Some(Value::String(text)) => format!("the string {}", code(text)),
         Some(Value::Number(_)) => format!("the number {}", code(node.key_text())),
@@ -65,20 +83,26 @@ pub(crate) fn found(node: Cursor<'_>) -> String {
 }
 
 /// `a, b or c`.
-pub(crate) fn either(options: &[String]) -> String {
+pub(super) fn either(options: &[String]) -> String {
     match options {
-        [only] => only.clone(),
         _ if options.len() > MAX_OPTIONS => format!(
             "{} or one of {} more",
             options[..MAX_OPTIONS - 2].join(", "),
             options.len() - MAX_OPTIONS + 2
         ),
-        [first @ .., last] => format!("{} or {last}", first.join(", ")),
-        [] => String::new(),
+        _ => joined(options, "or"),
     }
 }
 
-pub(crate) fn code(text: impl AsRef<str>) -> String {
+pub(super) fn joined(words: &[String], conjunction: &str) -> String {
+    match words {
+        [] => String::new(),
+        [only] => only.clone(),
+        [first @ .., last] => format!("{} {conjunction} {last}", first.join(", ")),
+    }
+}
+
+pub(super) fn code(text: impl AsRef<str>) -> String {
     format!("`{}`", clip(text.as_ref(), 80))
 }
 

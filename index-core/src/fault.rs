@@ -151,17 +151,18 @@ faults! {
     UnclosedComment => Unclosed, "this comment is never closed; expected `*/`";
 }
 
-/// Drops the problems that only echo an earlier one.
+/// Drops the problems that only follow from an earlier one, such as the brackets left open at the
+/// end after a missing quote.
 ///
 /// An oracle cannot do this itself: remembering that it has seen a problem would change every
 /// later checkpoint, and an edit would never converge.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct EchoFilter {
+pub(crate) struct FollowUpFilter {
     seen_invalid_utf8: bool,
     seen_unbalanced: bool,
 }
 
-impl EchoFilter {
+impl FollowUpFilter {
     /// Whether to report `fault`. Call it for each one, in the order in which they were found.
     pub(crate) fn admits(&mut self, fault: Fault) -> bool {
         use Fault::*;

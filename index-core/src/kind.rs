@@ -66,7 +66,7 @@ impl Kind {
     #[inline(always)]
     pub(crate) fn of(shape: Shape) -> Kind {
         match shape {
-            Shape::BlockSequence | Shape::LevelSequence => Kind::BlockSequence,
+            Shape::BlockSequence | Shape::IndentlessSequence => Kind::BlockSequence,
             Shape::BlockMapping => Kind::BlockMapping,
             Shape::FlowSequence => Kind::FlowSequence,
             Shape::FlowMapping | Shape::FlowPair => Kind::FlowMapping,

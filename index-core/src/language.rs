@@ -85,7 +85,7 @@ impl Options {
         }
     }
 
-    /// Sets what parts a table's fields, and what quotes them. `None` unless the two differ, and
+    /// Sets a table's delimiter and quote character. `None` unless the two differ, and
     /// are ASCII other than line breaks.
     #[must_use]
     pub fn dialect(self, delimiter: u8, quote: u8) -> Option<Options> {

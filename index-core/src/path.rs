@@ -28,8 +28,8 @@ impl Path {
         Path { document, steps }
     }
 
-    /// Reads a path as it displays, or a JSON Pointer. A document's position comes back as the first
-    /// step, since the text alone does not tell it from an item's.
+    /// Reads a path as it displays, or a JSON Pointer. A document's position comes back as the
+    /// first step, since the text alone does not tell it from an item's.
     pub fn parse(path: &str) -> Option<Path> {
         Some(Path::new(None, parse(path)?))
     }

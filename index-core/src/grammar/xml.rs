@@ -39,7 +39,7 @@ fn parse(
 struct Writer<'a> {
     program: &'a Program,
     text: &'a str,
-    /// By name.
+    /// Indexed by name.
     is_xml_name: Vec<bool>,
 }
 

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, collections::HashSet, ops::Range};
 
-use super::{AnyIndex, Cursor, problems::notes, segment::Note, tree::Placed};
+use super::{AnyIndex, Cursor, problems::notes, segment::Note, tree::PlacedSegment};
 use crate::{Error, Kind, bytes::lossy, fault::Fault, oracle::Mark};
 
 impl<'a> Cursor<'a> {
@@ -67,12 +67,12 @@ impl<'a> Cursor<'a> {
             .filter_map(move |(placed, note)| owner(index, placed, note))
     }
 
-    fn earlier_anchor_notes(self) -> impl Iterator<Item = (Placed<'a>, &'a Note)> {
+    fn earlier_anchor_notes(self) -> impl Iterator<Item = (PlacedSegment<'a>, &'a Note)> {
         let tree = &self.index.tree;
         let (start, end) = (self.document().start(), self.content_start());
-        let previous = move |placed: &Placed<'a>| {
+        let previous = move |placed: &PlacedSegment<'a>| {
             (placed.range().start > start)
-                .then(|| tree.rfind(placed.number(), |_, run| run.notes > 0))?
+                .then(|| tree.rfind(placed.number(), |_, sums| sums.notes > 0))?
         };
         std::iter::successors(Some(self.placed), previous)
             .flat_map(|placed| placed.segment.notes.iter().rev().map(move |note| (placed, note)))
@@ -113,7 +113,11 @@ fn name<'a>(index: &'a AnyIndex<'a>, token: Range<usize>) -> Cow<'a, [u8]> {
 }
 
 /// The node that comes after a note.
-fn owner<'a>(index: &'a AnyIndex<'a>, placed: Placed<'a>, note: &Note) -> Option<Cursor<'a>> {
+fn owner<'a>(
+    index: &'a AnyIndex<'a>,
+    placed: PlacedSegment<'a>,
+    note: &Note,
+) -> Option<Cursor<'a>> {
     Cursor::at(index, placed, note.node)
         .or_else(|| Cursor::before(index, placed, note.node)?.next())
 }

@@ -51,8 +51,8 @@ impl<'a> Builder<'a> {
         self.text.len()
     }
 
-    /// The next segment. It ends at `end` if the oracle can suspend there, and without one has the
-    /// usual size.
+    /// Parses the next segment. It ends at `end` if the oracle can suspend there; with no `end` it
+    /// has the usual size.
     pub(super) fn segment(&mut self, end: Option<usize>) -> Arc<Segment> {
         let options = self.oracle.options;
         let size = end.map_or(options.segment_size, |end| end - self.offset);
@@ -83,7 +83,7 @@ impl<'a> Builder<'a> {
             carried_end: found.carried_end,
             frames: stack[stack.len().saturating_sub(kept)..].into(),
             state: self.shared_state(),
-            reach: reach(&text, outcome, options.lookahead),
+            bytes_read_after: bytes_read_after(&text, outcome, options.lookahead),
             max_depth,
             recovered: outcome.recovered,
         };
@@ -105,7 +105,7 @@ impl<'a> Builder<'a> {
 
 /// How many bytes after a run's end the oracle may have read: to the end of the line, or as far
 /// as it peeked.
-fn reach(text: &[u8], outcome: Outcome, lookahead: usize) -> u16 {
+fn bytes_read_after(text: &[u8], outcome: Outcome, lookahead: usize) -> u16 {
     let Outcome { consumed, peeked, .. } = outcome;
     let line = line_end(&text[..text.len().min(consumed + lookahead)], consumed.saturating_sub(1));
     ((line + 2).max(peeked + 1).max(consumed + 1) - consumed) as u16
@@ -141,13 +141,14 @@ pub(super) fn segment_of(
         carried_end: None,
         frames: Box::default(),
         state: Arc::new(State::Idle),
-        reach: 0,
+        bytes_read_after: 0,
         max_depth,
         recovered: false,
     })
 }
 
-/// The least depth, how many nodes have it, and the greatest. As a task it gets the wide vectors.
+/// Finds the least depth, how many nodes have it, and the greatest depth. It is a [`Task`] so that
+/// the compiler may use the widest vectors.
 struct DepthRange<'a>(&'a [i16]);
 
 impl Task for DepthRange<'_> {

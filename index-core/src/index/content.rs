@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, ops::Range};
 
-use super::{Cursor, sink::ty, tree::Placed};
+use super::{Cursor, sink::ty, tree::PlacedSegment};
 use crate::{
     Kind, Language, Style, Text,
     bytes::{is_break, is_space, lossy},
@@ -105,7 +105,7 @@ impl<'a> Cursor<'a> {
         self.start() + range.start..self.start() + range.end
     }
 
-    /// Counted from the node's start.
+    /// The node's anchor and tag, with offsets from the node's start.
     #[inline]
     pub(super) fn properties(self) -> Properties {
         let text = &self.index.text;
@@ -177,7 +177,7 @@ impl<'a> Cursor<'a> {
         self.end_before(self.next())
     }
 
-    /// The same, given the `next` node.
+    /// Like [`Cursor::own_end`], for a caller that already has the `next` node.
     #[inline(always)]
     pub(super) fn end_before(self, next: Option<Cursor<'a>>) -> usize {
         if let Some(element) = self.element() {
@@ -210,8 +210,8 @@ impl<'a> Cursor<'a> {
             _ => {
                 let (context, length) = (&context[content..], text.len() - content);
                 let is_flow = self.code() & ty::FLOW != 0;
-                let is_tidy = !is_flow && bound.end == self.tidy_bound(next);
-                let quick = is_tidy.then(|| extent::from_behind(context, length)).flatten();
+                let can_scan_back = !is_flow && bound.end == self.scan_back_bound(next);
+                let quick = can_scan_back.then(|| extent::from_behind(context, length)).flatten();
                 start
                     + content
                     + quick.unwrap_or_else(|| extent::yaml_leaf(context, length, is_flow))
@@ -221,10 +221,11 @@ impl<'a> Cursor<'a> {
 
     /// The start of the `next` node, if only indicators and comments can come before it; or 0.
     #[inline]
-    fn tidy_bound(self, next: Option<Cursor<'a>>) -> usize {
+    fn scan_back_bound(self, next: Option<Cursor<'a>>) -> usize {
         let is_near = |next: &Cursor<'_>| next.placed.number() == self.placed.number();
-        let is_sound = !self.placed.segment.recovered;
-        next.filter(|next| is_sound && is_near(next) && next.level() > 1).map_or(0, Cursor::start)
+        let has_no_problem = !self.placed.segment.recovered;
+        next.filter(|next| has_no_problem && is_near(next) && next.level() > 1)
+            .map_or(0, Cursor::start)
     }
 
     /// The end of `ancestor`, whose last descendant this is.
@@ -335,20 +336,20 @@ fn after_pair(text: &dyn Text, range: Range<usize>, pair: [u8; 2]) -> usize {
 }
 
 impl Bound {
-    /// Takes in the notes that come after `count` nodes of a segment.
-    fn apply_notes(&mut self, placed: Placed<'_>, count: u32) {
+    /// Applies the notes that come right after the first `count` nodes of a segment.
+    fn apply_notes(&mut self, placed: PlacedSegment<'_>, count: u32) {
         let notes = &placed.segment.notes;
         let from = notes.partition_point(|note| note.node < count);
         for note in notes[from..].iter().take_while(|note| note.node == count) {
             let at = placed.offset(note.start as isize);
             match note.mark {
-                Mark::Pin { indent } => {
+                Mark::ExactEnd { indent } => {
                     *self =
                         Bound { end: at, is_exact: true, indent: Some(indent as usize), ..*self }
                 }
                 Mark::Content => self.content = Some(at),
                 Mark::End => (self.end, self.is_exact) = (at, true),
-                Mark::Cut if !self.is_exact => self.end = self.end.min(at),
+                Mark::SkippedText if !self.is_exact => self.end = self.end.min(at),
                 _ => {}
             }
         }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{AnyIndex, tree::Placed};
+use super::{AnyIndex, tree::PlacedSegment};
 use crate::succinct::{Paren, Parens};
 
 /// One node of an [`Index`](crate::Index). Moving it takes logarithmic time at worst, and never
@@ -10,7 +10,7 @@ use crate::succinct::{Paren, Parens};
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
     pub(super) index: &'a AnyIndex<'a>,
-    pub(super) placed: Placed<'a>,
+    pub(super) placed: PlacedSegment<'a>,
     pub(super) paren: Paren,
     /// The node's bit in IB, from which those of later nodes are found.
     interest_bit: u32,
@@ -106,10 +106,10 @@ impl<'a> Cursor<'a> {
             return count(first, self.paren.node);
         }
         let mut between = 0;
-        self.index.tree.find(from + 1, |before, run| {
-            let reaches_self = before.segments + run.segments > to;
-            if !reaches_self && i32::from(before.excess) + i32::from(run.min_depth) == level {
-                between += run.min_count as usize;
+        self.index.tree.find(from + 1, |before, sums| {
+            let reaches_self = before.segments + sums.segments > to;
+            if !reaches_self && i32::from(before.excess) + i32::from(sums.min_depth) == level {
+                between += sums.min_count as usize;
             }
             reaches_self
         });
@@ -132,11 +132,11 @@ impl<'a> Cursor<'a> {
                 }
                 count -= 1;
             }
-            let placed = self.index.tree.find(from.placed.number() + 1, |before, run| {
-                let lowest = i32::from(before.excess) + i32::from(run.min_depth);
-                let passes = lowest == level && run.min_count as usize <= count;
+            let placed = self.index.tree.find(from.placed.number() + 1, |before, sums| {
+                let lowest = i32::from(before.excess) + i32::from(sums.min_depth);
+                let passes = lowest == level && sums.min_count as usize <= count;
                 if passes {
-                    count -= run.min_count as usize;
+                    count -= sums.min_count as usize;
                 }
                 lowest <= level && !passes
             })?;
@@ -145,11 +145,15 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn first(index: &'a AnyIndex<'a>) -> Option<Cursor<'a>> {
-        Cursor::at(index, index.tree.find(0, |_, run| run.nodes > 0)?, 0)
+        Cursor::at(index, index.tree.find(0, |_, sums| sums.nodes > 0)?, 0)
     }
 
     /// Node number `node` of a segment.
-    pub(super) fn at(index: &'a AnyIndex<'a>, placed: Placed<'a>, node: u32) -> Option<Cursor<'a>> {
+    pub(super) fn at(
+        index: &'a AnyIndex<'a>,
+        placed: PlacedSegment<'a>,
+        node: u32,
+    ) -> Option<Cursor<'a>> {
         let nodes = &placed.segment.nodes;
         let paren = nodes.parens().nth(node)?;
         Some(Cursor {
@@ -163,13 +167,13 @@ impl<'a> Cursor<'a> {
     /// The last node before node number `node` of a segment, which need not exist.
     pub(super) fn before(
         index: &'a AnyIndex<'a>,
-        placed: Placed<'a>,
+        placed: PlacedSegment<'a>,
         node: u32,
     ) -> Option<Cursor<'a>> {
         if node > 0 {
             return Cursor::at(index, placed, node - 1);
         }
-        let placed = index.tree.rfind(placed.number(), |_, run| run.nodes > 0)?;
+        let placed = index.tree.rfind(placed.number(), |_, sums| sums.nodes > 0)?;
         Cursor::at(index, placed, placed.segment.nodes.len() - 1)
     }
 
@@ -211,7 +215,7 @@ impl<'a> Cursor<'a> {
         let placed = self
             .index
             .tree
-            .find(self.placed.number() + 1, |before, run| run.reaches(before, level))?;
+            .find(self.placed.number() + 1, |before, sums| sums.reaches(before, level))?;
         let first = Cursor::at(self.index, placed, 0)?;
         Some(first.moved(first.parens().find(first.paren, level - first.base())?))
     }
@@ -227,7 +231,7 @@ impl<'a> Cursor<'a> {
         let placed = self
             .index
             .tree
-            .rfind(self.placed.number(), |before, run| run.reaches(before, level))?;
+            .rfind(self.placed.number(), |before, sums| sums.reaches(before, level))?;
         let last = Cursor::at(self.index, placed, placed.segment.nodes.len() - 1)?;
         Some(last.moved(last.parens().rfind(last.paren, level - last.base())?))
     }
@@ -256,7 +260,7 @@ impl<'a> Cursor<'a> {
         self.base() + self.paren.depth()
     }
 
-    /// Its place among all nodes.
+    /// The node's number in document order.
     pub(super) fn number(self) -> u32 {
         self.placed.before.nodes + self.paren.node
     }

@@ -43,7 +43,8 @@ impl<'a> Cursor<'a> {
         self.index.elements.as_ref()?.all.get(self.number() as usize)
     }
 
-    /// An element's steps, last first: its label; or its rule, with its place among its like.
+    /// An element's steps, last first: its label; or its rule, with its position among the siblings
+    /// of that rule.
     pub(super) fn element_steps(self) -> impl Iterator<Item = Step> {
         let is_alike = |other: &Cursor<'_>| {
             other.label_range().is_none() && other.rule_name() == self.rule_name()

@@ -30,7 +30,8 @@ impl<'a> Cursor<'a> {
         value.unwrap_or_else(|| lossy(self.raw_value()))
     }
 
-    /// Whether [`Cursor::key_text`] is `name`. Most nodes that are not are told by their first letter.
+    /// Whether [`Cursor::key_text`] is `name`. Most nodes that are not are told by their first
+    /// letter.
     #[inline]
     pub fn is_named(self, name: &str) -> bool {
         let (text, start) = (&self.index.text, self.start());

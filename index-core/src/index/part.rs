@@ -1,11 +1,12 @@
-//! The index as a row of parts, for analyses that are to be as incremental as the index is.
+//! Parts: the public view of the segments, one for each. An analysis that caches its results by
+//! part is as incremental as the index.
 
 use std::{
     hash::{DefaultHasher, Hasher},
     ops::Range,
 };
 
-use super::{AnyIndex, Index, edit::checkpoint, tokens::from_segment, tree::Placed};
+use super::{AnyIndex, Index, edit::checkpoint, tokens::from_segment, tree::PlacedSegment};
 use crate::{
     Event, EventKind, Language, OpenNode, Text, Tokens,
     oracle::{MARGIN, NodeSink, Oracle, Window, stop_near},
@@ -15,12 +16,12 @@ use crate::{
 /// How much is read at a time to find the end of a part's last scalar.
 const TAIL: usize = 256;
 
-/// A stretch of an indexed text. Most parts keep their [stamp](Part::stamp) through an edit, so
-/// what was worked out from their events can be kept too.
+/// The text of one segment of an index. Most parts keep their [stamp](Part::stamp) through an edit,
+/// so what was worked out from their events can be kept too.
 #[derive(Clone, Copy)]
 pub struct Part<'a> {
     index: &'a AnyIndex<'a>,
-    placed: Placed<'a>,
+    placed: PlacedSegment<'a>,
     stamp: u64,
 }
 
@@ -54,7 +55,7 @@ impl<'a> Part<'a> {
         self.stamp
     }
 
-    /// Its bytes.
+    /// The part's range in the text.
     pub fn range(&self) -> Range<usize> {
         self.placed.range()
     }
@@ -77,7 +78,7 @@ impl<'a> Part<'a> {
         oracle.stack.into_iter().map(OpenNode::of).collect()
     }
 
-    /// Gives `visit` the events that a [`Parser`](crate::Parser) has for this part, but for
+    /// Gives `visit` the events that a [`Parser`](crate::Parser) has for this part, except
     /// problems and pieces. A scalar belongs to the part that it starts in; if it is too long to
     /// have its text in the event, its range may be cut short.
     pub fn events(&self, mut visit: impl FnMut(Event<'_>)) {

@@ -1,9 +1,9 @@
 //! The problems that the oracle noted.
 
-use super::{AnyIndex, Cursor, Index, MAX_BYTES, segment::Note, tree::Placed};
+use super::{AnyIndex, Cursor, Index, MAX_BYTES, segment::Note, tree::PlacedSegment};
 use crate::{
     Error, Text,
-    fault::{EchoFilter, Fault},
+    fault::{Fault, FollowUpFilter},
     oracle::Mark,
 };
 
@@ -13,13 +13,13 @@ impl<T: Text> Index<T> {
     /// An alias without an anchor is not among them: see [`Cursor::resolve_alias`].
     pub fn problems(&self) -> impl Iterator<Item = Error> {
         let too_large = self.text.len() > MAX_BYTES;
-        let mut echoes = EchoFilter::default();
+        let mut follow_ups = FollowUpFilter::default();
         let noted = notes(self, 0)
             .filter(move |_| !too_large)
             .filter_map(|(placed, note)| problem(self, placed, note));
         let limit = too_large.then_some(Error::new(0..0, Fault::TooLarge));
         noted
-            .filter(move |error| echoes.admits(error.fault))
+            .filter(move |error| follow_ups.admits(error.fault))
             .chain(limit)
             .chain(self.elements.as_ref().and_then(|elements| elements.problem.clone()))
     }
@@ -29,18 +29,18 @@ impl<T: Text> Index<T> {
 pub(super) fn notes<'a>(
     index: &'a AnyIndex<'a>,
     from: u32,
-) -> impl Iterator<Item = (Placed<'a>, &'a Note)> {
-    let next = |from| index.tree.find(from, |_, run| run.notes > 0);
+) -> impl Iterator<Item = (PlacedSegment<'a>, &'a Note)> {
+    let next = |from| index.tree.find(from, |_, sums| sums.notes > 0);
     let segments = std::iter::successors(next(from), move |placed| next(placed.number() + 1));
     segments.flat_map(|placed| placed.segment.notes.iter().map(move |note| (placed, note)))
 }
 
-fn problem<'a>(index: &'a AnyIndex<'a>, placed: Placed<'a>, note: &Note) -> Option<Error> {
+fn problem<'a>(index: &'a AnyIndex<'a>, placed: PlacedSegment<'a>, note: &Note) -> Option<Error> {
     let latest = || Cursor::before(index, placed, note.node);
     let (fault, blamed) = match note.mark {
         Mark::Problem(fault) => return Some(Error::new(placed.range_of(note), fault)),
-        Mark::BlameLeaf(fault) => (fault, latest()?),
-        Mark::BlameCollection(fault) => {
+        Mark::ProblemAtLeaf(fault) => (fault, latest()?),
+        Mark::ProblemAtCollection(fault) => {
             let level = i32::from(placed.before.excess + note.depth) - 1;
             let latest = latest()?;
             (fault, if latest.level() <= level { latest } else { latest.backward(level)? })

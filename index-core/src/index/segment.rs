@@ -14,20 +14,21 @@ pub(crate) struct Segment {
     pub(crate) id: u64,
     pub(crate) summary: Summary,
     pub(crate) nodes: Encoded,
-    /// In the order in which they were found, so sorted by node.
+    /// Sorted by node, since that is the order in which they were found.
     pub(crate) notes: Box<[Note]>,
     /// The oracle's state at the end: with the frames, the next segment's checkpoint.
     pub(crate) state: Arc<State>,
-    /// The frames at the end that this segment opened or may have changed: from the innermost one
-    /// that it did not close, inwards. Those further out are in earlier segments.
+    /// The top of the stack at the end: the frames that this segment opened or may have changed.
+    /// The frames further out are stored in earlier segments.
     pub(crate) frames: Box<[Frame]>,
     /// Where a leaf that started in an earlier segment ends, so that a long one is not rescanned.
     pub(crate) carried_end: Option<i32>,
-    /// How many bytes after its end had a say in it.
-    pub(crate) reach: u16,
+    /// How many bytes after its end the oracle read. An edit there invalidates the segment.
+    pub(crate) bytes_read_after: u16,
     /// The depth of its deepest node.
     pub(crate) max_depth: i16,
-    /// Whether it may depend on frames further out than those that it closed and one more.
+    /// Whether the oracle recovered from a problem here. If so, the segment may depend on any frame
+    /// of the stack, and not only on the [touched](Segment::frames_touched) ones.
     pub(crate) recovered: bool,
 }
 
@@ -42,7 +43,7 @@ pub(crate) struct Note {
     pub(crate) depth: i16,
 }
 
-/// The sums over a run of segments.
+/// The sums over a range of segments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Summary {
     pub(crate) segments: u32,
@@ -68,7 +69,7 @@ impl Summary {
         min_count: 0,
     };
 
-    /// The sums over this run and the `next`.
+    /// The sums over this range and the `next` one.
     pub(crate) fn then(self, next: Summary) -> Summary {
         let shifted = if next.nodes == 0 { next.min_depth } else { self.excess + next.min_depth };
         let min_depth = self.min_depth.min(shifted);
@@ -84,19 +85,20 @@ impl Summary {
         }
     }
 
-    /// Whether this run, after the run `before`, has a node that is at most `depth` deep.
+    /// Whether this range, which follows the range `before`, has a node that is at most `depth`
+    /// deep.
     pub(crate) fn reaches(self, before: Summary, depth: i32) -> bool {
         self.nodes > 0 && i32::from(before.excess + self.min_depth) <= depth
     }
 
-    /// The least depth anywhere in the run.
+    /// The least depth anywhere in the range.
     pub(crate) fn low(self) -> i16 {
         self.min_depth.min(self.excess).min(0)
     }
 }
 
 impl Segment {
-    /// How many frames from the top of the stack at its start it replaces, if there are as many.
+    /// How many frames of the initial stack the segment closes or changes, counted from the top.
     pub(crate) fn frames_touched(&self) -> usize {
         usize::from(self.summary.low().unsigned_abs()) + 1
     }

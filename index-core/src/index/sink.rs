@@ -27,7 +27,8 @@ pub(super) struct SegmentSink<const TYPED: bool> {
     len: usize,
     depth: i16,
     carried_end: Option<i32>,
-    /// The end of a leaf is noted while there are at most this many nodes.
+    /// A leaf's end is recorded only while the segment has at most this many nodes. That is 0,
+    /// which selects a leaf from an earlier segment, unless every end is needed.
     ends_up_to: usize,
     notes: Vec<Note>,
 }
@@ -48,7 +49,7 @@ impl<const TYPED: bool> SegmentSink<TYPED> {
         window: Window<'_>,
     ) -> (Outcome, Found<'_>) {
         (self.len, self.depth, self.carried_end) = (0, 0, None);
-        // A template's text does not show where its leaves end: the oracle read another.
+        // A template's text does not show where its leaves end: the oracle read a masked copy.
         self.ends_up_to = if oracle.options.language == Language::Helm { usize::MAX } else { 0 };
         self.notes.clear();
         let outcome = oracle.run(window, self);
@@ -141,7 +142,7 @@ impl<const TYPED: bool> Sink for SegmentSink<TYPED> {
             depths,
             len: self.len,
             depth: self.depth,
-            home: (&mut self.len, &mut self.depth),
+            write_back: (&mut self.len, &mut self.depth),
         }
     }
 
@@ -164,10 +165,13 @@ impl<const TYPED: bool> Sink for SegmentSink<TYPED> {
 
     fn mark(&mut self, mark: Mark, range: Range<At>) {
         let node = self.len as u32;
-        let repeats_cut =
-            || self.notes.last().is_some_and(|last| last.mark == Mark::Cut && last.node == node);
+        let is_repeat = || {
+            self.notes
+                .last()
+                .is_some_and(|last| last.mark == Mark::SkippedText && last.node == node)
+        };
         // A tag is read from the text, where its node starts.
-        if mark != Mark::Tag && !(mark == Mark::Cut && repeats_cut()) {
+        if mark != Mark::Tag && !(mark == Mark::SkippedText && is_repeat()) {
             let (start, len) = (range.start as i32, range.len() as u16);
             self.notes.push(Note { mark, node, start, len, depth: self.depth });
         }
@@ -180,8 +184,8 @@ struct UntypedWriter<'a> {
     depths: &'a mut [i16],
     len: usize,
     depth: i16,
-    /// Where those two go in the end.
-    home: (&'a mut usize, &'a mut i16),
+    /// Where `len` and `depth` are written back on drop.
+    write_back: (&'a mut usize, &'a mut i16),
 }
 
 impl NodeSink for UntypedWriter<'_> {
@@ -210,6 +214,6 @@ impl NodeSink for UntypedWriter<'_> {
 impl Drop for UntypedWriter<'_> {
     #[inline(always)]
     fn drop(&mut self) {
-        (*self.home.0, *self.home.1) = (self.len, self.depth);
+        (*self.write_back.0, *self.write_back.1) = (self.len, self.depth);
     }
 }

@@ -45,9 +45,5 @@ impl<T: Text> Index<T> {
 /// The tokens from the start of segment `number` on.
 pub(super) fn from_segment<'a>(index: &'a AnyIndex<'a>, number: u32) -> Tokens<'a> {
     let start = index.tree.get(number).map_or(0, |placed| placed.range().start);
-    Tokens::resume(
-        Source::Pieces(&index.text),
-        checkpoint(&index.tree, number, index.options),
-        start,
-    )
+    Tokens::resume(Source::Text(&index.text), checkpoint(&index.tree, number, index.options), start)
 }

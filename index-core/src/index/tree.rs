@@ -25,14 +25,15 @@ enum Child {
     Branch(Arc<Branch>),
 }
 
-/// A segment, and the sums over all before it.
+/// A segment, and the sums over all earlier segments, which turn its relative numbers into
+/// absolute ones.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Placed<'a> {
+pub(crate) struct PlacedSegment<'a> {
     pub(crate) segment: &'a Segment,
     pub(crate) before: Summary,
 }
 
-impl Placed<'_> {
+impl PlacedSegment<'_> {
     pub(crate) fn number(&self) -> u32 {
         self.before.segments
     }
@@ -46,7 +47,7 @@ impl Placed<'_> {
         start..start + usize::from(note.len)
     }
 
-    /// An offset of the segment's as one in the text.
+    /// Converts an offset within the segment to an offset in the text.
     #[inline]
     pub(crate) fn offset(&self, relative: isize) -> usize {
         (self.before.bytes as usize).saturating_add_signed(relative)
@@ -72,24 +73,24 @@ impl Tree {
         self.0.summary
     }
 
-    pub(crate) fn get(&self, number: u32) -> Option<Placed<'_>> {
+    pub(crate) fn get(&self, number: u32) -> Option<PlacedSegment<'_>> {
         self.find(number, |_, _| true)
     }
 
     /// The segment that holds `offset`, or the last.
-    pub(crate) fn at_offset(&self, offset: usize) -> Option<Placed<'_>> {
+    pub(crate) fn at_offset(&self, offset: usize) -> Option<PlacedSegment<'_>> {
         self.rfind(u32::MAX, |before, _| before.bytes as usize <= offset)
     }
 
     /// The first segment, from number `from` on, that `holds` what is sought.
     ///
-    /// `holds` gets the sums before a run and over it. It is asked about whole runs from left to
-    /// right, and about the parts of those for which it says yes.
+    /// `holds` gets the sums before a subtree and the sums over it. It is asked about subtrees from
+    /// left to right, and the search descends into each one for which it returns true.
     pub(crate) fn find(
         &self,
         from: u32,
         mut holds: impl FnMut(Summary, Summary) -> bool,
-    ) -> Option<Placed<'_>> {
+    ) -> Option<PlacedSegment<'_>> {
         self.0.find(Summary::EMPTY, from, &mut holds)
     }
 
@@ -98,12 +99,12 @@ impl Tree {
         &self,
         end: u32,
         holds: impl Fn(Summary, Summary) -> bool,
-    ) -> Option<Placed<'_>> {
+    ) -> Option<PlacedSegment<'_>> {
         self.0.rfind(Summary::EMPTY, end, &holds)
     }
 
     /// The segments from number `from` on.
-    pub(crate) fn iter(&self, from: u32) -> impl Iterator<Item = Placed<'_>> {
+    pub(crate) fn iter(&self, from: u32) -> impl Iterator<Item = PlacedSegment<'_>> {
         let mut path = vec![self.0.children.iter()];
         let mut sums = Summary::EMPTY;
         std::iter::from_fn(move || {
@@ -118,7 +119,7 @@ impl Tree {
                     Child::Branch(branch) => path.push(branch.children.iter()),
                     Child::Segment(segment) => {
                         sums = after;
-                        return Some(Placed { segment, before });
+                        return Some(PlacedSegment { segment, before });
                     }
                 }
             }
@@ -147,12 +148,12 @@ impl Branch {
         mut before: Summary,
         from: u32,
         holds: &mut impl FnMut(Summary, Summary) -> bool,
-    ) -> Option<Placed<'_>> {
+    ) -> Option<PlacedSegment<'_>> {
         for child in &self.children {
             let after = before.then(child.summary());
             if after.segments > from && (before.segments < from || holds(before, child.summary())) {
                 let found = match child {
-                    Child::Segment(segment) => Some(Placed { segment, before }),
+                    Child::Segment(segment) => Some(PlacedSegment { segment, before }),
                     Child::Branch(branch) => branch.find(before, from, holds),
                 };
                 if found.is_some() {
@@ -169,7 +170,7 @@ impl Branch {
         before: Summary,
         end: u32,
         holds: &impl Fn(Summary, Summary) -> bool,
-    ) -> Option<Placed<'_>> {
+    ) -> Option<PlacedSegment<'_>> {
         let mut sums = [before; FANOUT];
         for i in 1..self.children.len() {
             sums[i] = sums[i - 1].then(self.children[i - 1].summary());
@@ -178,12 +179,13 @@ impl Branch {
         children
             .filter(|&(child, before)| before.segments < end && holds(before, child.summary()))
             .find_map(|(child, before)| match child {
-                Child::Segment(segment) => Some(Placed { segment, before }),
+                Child::Segment(segment) => Some(PlacedSegment { segment, before }),
                 Child::Branch(branch) => branch.rfind(before, end, holds),
             })
     }
 
-    /// The children after the splice, however many. `new` goes where the range starts.
+    /// The children after the splice, which may be more than a branch holds. `new` is inserted at
+    /// the start of the range.
     fn splice(&self, range: Range<u32>, new: &mut Vec<Child>) -> Vec<Child> {
         let mut children = Vec::new();
         let mut start = 0;

@@ -13,7 +13,7 @@ pub(super) enum Conflict {
     OtherSide,
 }
 
-/// What a line is to a conflict.
+/// A line's role in a conflict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum ConflictLine {
     /// The first marker.
@@ -23,7 +23,8 @@ pub(super) enum ConflictLine {
 }
 
 impl Conflict {
-    /// Takes in the line that starts `line`. `None` means that it is to be read as usual.
+    /// Updates the state for the line that starts `line`. Returns `None` if the line is to be
+    /// parsed as usual.
     pub(super) fn advance(&mut self, line: &[u8]) -> Option<ConflictLine> {
         let marker = line.first().copied().filter(|&first| {
             line.starts_with(&[first; MARKER_LENGTH]) && is_space(byte_at(line, MARKER_LENGTH))

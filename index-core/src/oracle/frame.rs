@@ -1,6 +1,6 @@
 //! An oracle's record of one open collection.
 
-/// What a node that holds others is.
+/// The type of a collection, in more detail than the public `Kind`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
     BlockSequence,
@@ -11,12 +11,12 @@ pub(crate) enum Shape {
     FlowPair,
     Document,
     /// A block sequence whose dashes stand level with its parent's keys.
-    LevelSequence,
+    IndentlessSequence,
     /// A table's row.
     Row,
 }
 
-/// What a collection waits for.
+/// What a collection expects next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Slot {
     /// An entry or the closing bracket.
@@ -44,9 +44,9 @@ pub(crate) struct Frame {
     /// The column of a block collection's entries; in a flow collection, that of the enclosing
     /// block collection. -1 where there is none.
     pub(crate) indent: i32,
-    /// After a badly indented line has moved `indent`: how far away it was before.
+    /// After a badly indented line has changed `indent`: the former indentation minus the new one.
     pub(crate) shift: i8,
-    /// For how many more entries a return to the former indentation is not a second mistake.
+    /// For how many more entries a line may return to the former indentation with no new problem.
     pub(crate) grace: u8,
 }
 
@@ -60,7 +60,7 @@ impl Shape {
     }
 
     pub(crate) fn is_block_sequence(self) -> bool {
-        matches!(self, Shape::BlockSequence | Shape::LevelSequence)
+        matches!(self, Shape::BlockSequence | Shape::IndentlessSequence)
     }
 
     /// The bracket that ends a flow collection, or the sequence around a pair.
@@ -82,7 +82,7 @@ impl Frame {
             && !matches!(self.slot, Slot::Colon | Slot::ExplicitColon | Slot::Value)
     }
 
-    /// Gives the open slot to a node, and tells whether that node is a key.
+    /// Fills the open slot with a node. Returns true if that node is a key.
     #[inline(always)]
     pub(crate) fn take_slot(&mut self) -> bool {
         let is_key = self.next_is_key();

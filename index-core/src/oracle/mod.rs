@@ -1,11 +1,27 @@
 //! The oracles: one resumable, validating parser for each language.
 //!
 //! An oracle reads one [`Window`] of text per run and tells a [`Sink`] what it finds. All that it
-//! keeps between runs is its [`State`] and its stack of [`Frame`]s. Two invariants make edits and
-//! streams give the same answers as one run over the whole text:
+//! keeps between runs is its [`State`] and its stack of [`Frame`]s, which together are a
+//! checkpoint. Two invariants make edits and streams give the same answers as one run over the
+//! whole text:
 //!
 //! - What it reports does not depend on where the runs end.
 //! - Unless it is recovering from a problem, it reads only the top frame.
+//!
+//! Each oracle has a *general machine*, which takes one small step at a time and knows every rule
+//! and every recovery, and a *fast path*, which takes common, valid text from SIMD masks.
+//!
+//! | Term | Meaning |
+//! |---|---|
+//! | run | One call of an oracle. |
+//! | window | The text given to one run: what it is to consume, and the lookahead after that. |
+//! | segment | The nodes of one run, packed and kept in an index. |
+//! | part | The public view of one segment. |
+//! | chunk | The bytes that a caller gives to a stream's parser. |
+//! | batch | The events of one run of a stream's parser. |
+//! | span | The text that a fast path scans at once, at most 8 KiB. |
+//! | block | 64 bytes, which a SIMD kernel turns into bit masks. |
+//! | problem | A violation of the format. A [`Fault`] says which, and callers get it as an `Error`. |
 
 mod conflict;
 mod dsv;
@@ -19,7 +35,7 @@ pub(crate) mod yaml;
 use std::mem::take;
 
 pub(crate) use frame::{Frame, Shape, Slot};
-pub(crate) use run::{Outcome, Run, Starved, Window, stop_near};
+pub(crate) use run::{NeedMoreText, Outcome, Run, Window, stop_near};
 pub(crate) use sink::{At, Leaf, Mark, NodeSink, Sink};
 
 use crate::{Language, Options, fault::Fault};
@@ -27,7 +43,8 @@ use crate::{Language, Options, fault::Fault};
 /// The most collections that may be open at once.
 pub(crate) const MAX_DEPTH: usize = 2048;
 
-/// Room in a window beyond the lookahead: a stop may move over a character, a reader past a token.
+/// Spare bytes in a window beyond the lookahead. A stop may move to the end of a character, and
+/// the oracle may read to the end of a short token.
 pub(crate) const MARGIN: usize = 8;
 
 /// What an oracle remembers between runs, apart from its stack. Offsets in it count from the
@@ -63,8 +80,8 @@ impl State {
         }
     }
 
-    /// The earlier places, other than the starts of open nodes, that the oracle may yet report.
-    /// The first is where its latest content ends.
+    /// The offsets in earlier windows, other than the starts of open nodes, that the oracle may yet
+    /// report. The first is where its latest content ends.
     pub(crate) fn places(&self) -> [At; 3] {
         match self {
             State::Yaml(state) => state.places(),

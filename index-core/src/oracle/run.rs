@@ -14,8 +14,9 @@ use crate::{
 pub(crate) struct Window<'a> {
     /// Starts where the last run ended.
     pub(crate) text: &'a [u8],
-    /// Where to suspend. It is not inside a character. Unless the window is the last, each place
-    /// before it is followed, within `text`, by a whole line break or by the full lookahead.
+    /// Where to suspend, which is never inside a character. Unless the window is the last, each
+    /// offset before the stop is followed, within `text`, by a whole line break or by the full
+    /// lookahead.
     pub(crate) stop: usize,
     /// Whether the end of `text` is the end of the input.
     pub(crate) last: bool,
@@ -48,7 +49,7 @@ pub(crate) struct Outcome {
 
 /// A step needs text from beyond the window, and has changed nothing.
 #[derive(Debug)]
-pub(crate) struct Starved;
+pub(crate) struct NeedMoreText;
 
 /// Each language adds its steps to `Run` with its own state `T`.
 pub(crate) struct Run<'a, S, T> {
@@ -87,7 +88,7 @@ impl<'a, S: Sink, T> Run<'a, S, T> {
         self.pos as At
     }
 
-    /// The innermost open node. Between documents it is one that wants nothing.
+    /// The innermost open node. Between documents it is a stand-in that expects nothing.
     #[inline(always)]
     pub(super) fn top(&self) -> Frame {
         self.stack.last().copied().unwrap_or(Frame::new(Shape::Document, Slot::Done, -1))
@@ -100,7 +101,7 @@ impl<'a, S: Sink, T> Run<'a, S, T> {
         }
     }
 
-    /// Gives the top frame's open slot to a node, and tells whether that node is a key.
+    /// Fills the top frame's open slot with a node. Returns true if that node is a key.
     #[inline(always)]
     pub(super) fn take_slot(&mut self) -> bool {
         self.stack.last_mut().is_some_and(Frame::take_slot)
@@ -133,12 +134,12 @@ impl<'a, S: Sink, T> Run<'a, S, T> {
     pub(super) fn peek<A>(
         &mut self,
         decide: impl FnOnce(&[u8], bool) -> (A, usize),
-    ) -> Result<A, Starved> {
+    ) -> Result<A, NeedMoreText> {
         let ahead = self.line();
         let short = !self.exhausts_lookahead(ahead.len());
         let (answer, read) = decide(ahead, short && self.last);
         if short && !self.last && read >= ahead.len() {
-            return Err(Starved);
+            return Err(NeedMoreText);
         }
         self.peeked = self.peeked.max(self.pos + read.min(ahead.len()) + 1);
         Ok(answer)
@@ -156,7 +157,7 @@ impl<'a, S: Sink, T> Run<'a, S, T> {
 
     /// Records a mark that has no extent.
     pub(super) fn note(&mut self, mark: Mark, at: At) {
-        self.recovered |= matches!(mark, Mark::BlameCollection(_) | Mark::BlameLeaf(_));
+        self.recovered |= matches!(mark, Mark::ProblemAtCollection(_) | Mark::ProblemAtLeaf(_));
         self.sink.mark(mark, at..at);
     }
 
@@ -175,16 +176,16 @@ impl<'a, S: Sink, T> Run<'a, S, T> {
         self.sink.token(kind, self.here()..self.here() + length as At);
     }
 
-    /// Notes that the text from here on is passed over.
-    pub(super) fn cut(&mut self) {
-        self.note(Mark::Cut, self.here());
+    /// Marks the start of text that is skipped.
+    pub(super) fn mark_skipped(&mut self) {
+        self.note(Mark::SkippedText, self.here());
     }
 
     pub(super) fn token_too_long(&self) -> Fault {
         Fault::TokenTooLong { limit: self.options.lookahead as u16 }
     }
 
-    /// Passes over the window.
+    /// Consumes the window without reading it.
     pub(super) fn idle(mut self) -> Outcome {
         self.pos = self.stop;
         self.outcome()

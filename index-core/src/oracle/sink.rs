@@ -1,4 +1,4 @@
-//! Where an oracle's findings go.
+//! The traits through which an oracle reports nodes, tokens and problems.
 
 use std::ops::Range;
 
@@ -30,21 +30,21 @@ pub(crate) enum Mark {
     Tag,
     /// A comment, up to the end of its first line.
     Comment,
-    /// Text that is passed over starts here, so the latest leaf cannot reach beyond.
-    Cut,
+    /// Skipped text starts here, so the latest leaf cannot reach beyond.
+    SkippedText,
     /// The latest leaf ends exactly here, which its text alone does not show. `indent` is that of
     /// a block scalar's lines.
-    Pin { indent: u32 },
-    /// Like `Pin`, but it says nothing of indentation.
+    ExactEnd { indent: u32 },
+    /// Like `ExactEnd`, without an indentation.
     End,
     /// The latest node's content starts here, after its anchor or tag.
     Content,
     /// A problem in the marked range.
     Problem(Fault),
     /// A problem with the first byte of the innermost open collection.
-    BlameCollection(Fault),
+    ProblemAtCollection(Fault),
     /// A problem with the first byte of the latest leaf.
-    BlameLeaf(Fault),
+    ProblemAtLeaf(Fault),
 }
 
 /// Receives nodes in document order. `start` is where a node's anchor or tag begins, and `content`
@@ -79,7 +79,7 @@ pub(crate) trait Sink: NodeSink {
 
     fn mark(&mut self, mark: Mark, range: Range<At>);
 
-    /// A way to add up to `count` nodes, which keeps its place in registers until it is dropped.
+    /// A writer for up to `count` nodes. It can keep its counters in registers until it is dropped.
     fn nodes(&mut self, count: usize) -> impl NodeSink;
 
     /// Like [`NodeSink::token`], for an anchor, a tag or a block scalar's header.
@@ -94,7 +94,8 @@ pub(crate) trait Sink: NodeSink {
     #[inline(always)]
     fn end_trivia(&mut self, _end: At) {}
 
-    /// Leaves that are one byte apart. The first is at `start`, and `ends` count from `base`.
+    /// A table's fields: leaves with one delimiter between them. The first is at `start`, and
+    /// `ends` count from `base`.
     #[inline(always)]
     fn fields(&mut self, mut start: At, base: At, ends: &[u16]) {
         for &end in ends {

@@ -1,7 +1,7 @@
 //! Where a node ends. The index stores no ends, so each is found by scanning the one leaf.
 //!
 //! Every `text` here starts at the node and stops no later than the next node's start. The oracle
-//! pins the end of any leaf for which that is not enough.
+//! marks the end of any leaf for which that is not enough.
 
 use std::ops::Range;
 

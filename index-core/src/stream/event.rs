@@ -25,7 +25,7 @@ pub enum EventKind {
     Close(Kind),
     /// A whole scalar. If it is longer than the lookahead, its text came before, in pieces.
     Scalar,
-    /// The next part of a long scalar. The last may run on into the white space after it.
+    /// The next piece of a long scalar. The last may run on into the white space after it.
     Piece,
     /// A `*name`.
     Alias,
@@ -40,13 +40,13 @@ pub enum EventKind {
 }
 
 impl<'a> Event<'a> {
-    /// What it is.
+    /// The event's type.
     #[inline]
     pub fn kind(&self) -> EventKind {
         self.kind
     }
 
-    /// Its bytes in the whole input. Where a collection starts or ends, the range is empty.
+    /// The event's range in the whole input. Where a collection starts or ends, the range is empty.
     #[inline]
     pub fn range(&self) -> Range<usize> {
         self.range.clone()

@@ -1,4 +1,16 @@
 //! The push parser: makes windows for the oracle from chunks that are cut anywhere.
+//!
+//! The oracle needs each line whole, or the full lookahead. So it runs in place up to a chunk's
+//! last line break, and the rest of the chunk is *held*: copied, and completed from the next chunk.
+//!
+//! ```text
+//! chunks    a: 1⏎b: 2⏎c: lo | ng⏎d: 4⏎e: 5⏎
+//! windows   a: 1⏎b: 2⏎        c: long⏎    d: 4⏎e: 5⏎
+//!           in place          held        in place
+//! ```
+//!
+//! An event may name an offset whose text is gone, such as the bracket that was never closed. The
+//! line and column of each such offset are saved before the text is dropped.
 
 use std::cell::Cell;
 
@@ -40,12 +52,14 @@ pub struct Parser {
     /// Text that was taken from a chunk. The oracle has read it up to `held_from`.
     held: Vec<u8>,
     held_from: usize,
-    /// The first bytes of the open leaf; and of the one that was open before the latest run.
+    /// The first bytes of the open leaf.
     carrying: Vec<u8>,
+    /// The first bytes of the leaf that was open before the latest run.
     carried: Vec<u8>,
-    /// The positions of earlier offsets that events may yet name; and the same before that run.
-    landmarks: Vec<(usize, Position)>,
-    old_landmarks: Vec<(usize, Position)>,
+    /// The positions of earlier offsets that events may yet name.
+    saved_positions: Vec<(usize, Position)>,
+    /// What `saved_positions` held before the latest run.
+    previous_positions: Vec<(usize, Position)>,
     is_finished: bool,
     /// If tokens are wanted: their stream, and the position where the latest ones start.
     tokens: Option<Box<(TokenStream, Counter)>>,
@@ -57,7 +71,7 @@ pub struct Batch<'a> {
     window: &'a [u8],
     /// The window's offset, and the position there.
     start: (usize, Counter),
-    /// The same for the offset that was last asked for.
+    /// The offset that was last asked for, and the position there.
     latest: Cell<(usize, Counter)>,
     consumed: usize,
     is_full: bool,
@@ -76,8 +90,8 @@ impl Parser {
             held_from: 0,
             carrying: Vec::new(),
             carried: Vec::new(),
-            landmarks: Vec::new(),
-            old_landmarks: Vec::new(),
+            saved_positions: Vec::new(),
+            previous_positions: Vec::new(),
             is_finished: false,
             tokens: None,
         }
@@ -142,7 +156,7 @@ impl Parser {
             **tokens = (TokenStream::new(self.oracle.options), Counter::default());
         }
         self.held.clear();
-        self.landmarks.clear();
+        self.saved_positions.clear();
         (self.offset, self.counter, self.held_from, self.is_finished) =
             (0, Counter::default(), 0, false);
     }
@@ -195,8 +209,8 @@ impl Parser {
         let mut wanted: Vec<_> =
             self.sink.open.iter().copied().chain(places).chain([self.sink.latest_leaf()]).collect();
         wanted.sort_unstable();
-        std::mem::swap(&mut self.landmarks, &mut self.old_landmarks);
-        self.landmarks.clear();
+        std::mem::swap(&mut self.saved_positions, &mut self.previous_positions);
+        self.saved_positions.clear();
         let mut counted = 0;
         for offset in wanted {
             let position = match offset.checked_sub(self.offset) {
@@ -208,9 +222,9 @@ impl Parser {
                     );
                     self.counter.position
                 }
-                None => position_near(&self.old_landmarks, offset),
+                None => position_near(&self.previous_positions, offset),
             };
-            self.landmarks.push((offset, position));
+            self.saved_positions.push((offset, position));
         }
         self.counter.advance(self.oracle.options.kernel, &read[counted..]);
     }
@@ -282,7 +296,7 @@ impl<'a> Batch<'a> {
                 counter.advance(self.parser.oracle.options.kernel, before);
                 return counter.position;
             }
-            return position_near(&self.parser.old_landmarks, offset);
+            return position_near(&self.parser.previous_positions, offset);
         }
         let (from, mut counter) =
             Some(self.latest.get()).filter(|latest| latest.0 <= offset).unwrap_or(self.start);
@@ -294,10 +308,10 @@ impl<'a> Batch<'a> {
     }
 }
 
-/// The position of a landmark, or of an offset in the ASCII token that starts at one.
-fn position_near(landmarks: &[(usize, Position)], offset: usize) -> Position {
-    let before = landmarks.partition_point(|landmark| landmark.0 <= offset).checked_sub(1);
-    let (at, position) = before.map_or((offset, Position::default()), |index| landmarks[index]);
+/// The position of a saved offset, or of an offset in the ASCII token that starts at one.
+fn position_near(saved: &[(usize, Position)], offset: usize) -> Position {
+    let before = saved.partition_point(|entry| entry.0 <= offset).checked_sub(1);
+    let (at, position) = before.map_or((offset, Position::default()), |index| saved[index]);
     Position { column: position.column + (offset - at), ..position }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Event, EventKind};
 use crate::{
     Kind, Options,
-    fault::{EchoFilter, Fault},
+    fault::{Fault, FollowUpFilter},
     oracle::{At, Leaf, Mark, NodeSink, Shape, Sink},
 };
 
@@ -44,7 +44,7 @@ pub(crate) struct EventSink {
     is_leaf_open: bool,
     /// Up to here, the text of the open leaf has been given in pieces.
     pieces_to: Option<usize>,
-    echoes: EchoFilter,
+    follow_ups: FollowUpFilter,
 }
 
 impl EventSink {
@@ -58,7 +58,7 @@ impl EventSink {
             leaf: Record { start: 0, end: 0, kind: EventKind::Scalar, is_key: false, fault: 0 },
             is_leaf_open: false,
             pieces_to: None,
-            echoes: EchoFilter::default(),
+            follow_ups: FollowUpFilter::default(),
         }
     }
 
@@ -136,7 +136,7 @@ impl EventSink {
     }
 
     fn problem(&mut self, fault: Fault, range: Range<usize>) {
-        if self.echoes.admits(fault) {
+        if self.follow_ups.admits(fault) {
             let Range { start, end } = range;
             let number = self.faults.len() as u32;
             self.records.push(Record {
@@ -203,11 +203,11 @@ impl Sink for EventSink {
             Mark::Tag => self.push(EventKind::Tag, false, range),
             Mark::Comment => self.push(EventKind::Comment, false, range),
             Mark::Problem(fault) => self.problem(fault, range),
-            Mark::BlameLeaf(fault) => self.problem(fault, first_byte(self.leaf.start)),
-            Mark::BlameCollection(fault) => {
+            Mark::ProblemAtLeaf(fault) => self.problem(fault, first_byte(self.leaf.start)),
+            Mark::ProblemAtCollection(fault) => {
                 self.problem(fault, first_byte(self.open.last().map_or(0, |&at| at)))
             }
-            Mark::Cut | Mark::Pin { .. } | Mark::End | Mark::Content => {}
+            Mark::SkippedText | Mark::ExactEnd { .. } | Mark::End | Mark::Content => {}
         }
     }
 }

@@ -41,7 +41,7 @@ pub struct Tokens<'a> {
 #[derive(Clone, Copy)]
 pub(crate) enum Source<'a> {
     Flat(&'a [u8]),
-    Pieces(&'a dyn Text),
+    Text(&'a dyn Text),
 }
 
 impl<'a> Tokens<'a> {
@@ -51,7 +51,8 @@ impl<'a> Tokens<'a> {
     }
 
     /// The kinds of the problems in the text that has been read, each once. After the last token
-    /// these are the kinds that [`Index::problems`](crate::Index::problems) finds, and their echoes.
+    /// these are the kinds that [`Index::problems`](crate::Index::problems) finds, and those that
+    /// follow from them.
     pub fn problem_kinds(&self) -> &[ErrorKind] {
         &self.collector.reports.problem_kinds
     }
@@ -182,14 +183,14 @@ impl<'a> Source<'a> {
     fn len(self) -> usize {
         match self {
             Source::Flat(text) => text.len(),
-            Source::Pieces(text) => text.len(),
+            Source::Text(text) => text.len(),
         }
     }
 
     fn read(self, range: Range<usize>) -> Cow<'a, [u8]> {
         match self {
             Source::Flat(text) => text.read(range),
-            Source::Pieces(text) => text.read(range),
+            Source::Text(text) => text.read(range),
         }
     }
 }

@@ -180,7 +180,9 @@ impl Sink for TokenSink<'_> {
     fn mark(&mut self, mark: Mark, _: Range<At>) {
         match mark {
             Mark::Alias => self.reports.is_alias = true,
-            Mark::Problem(fault) | Mark::BlameLeaf(fault) | Mark::BlameCollection(fault)
+            Mark::Problem(fault)
+            | Mark::ProblemAtLeaf(fault)
+            | Mark::ProblemAtCollection(fault)
                 if !self.reports.problem_kinds.contains(&fault.kind()) =>
             {
                 self.reports.problem_kinds.push(fault.kind());

@@ -122,7 +122,7 @@ impl Token {
     /// Whether it opens or closes a block sequence whose dashes stand level with its parent's keys.
     #[inline]
     pub fn is_indentless(&self) -> bool {
-        self.shape == Some(Shape::LevelSequence)
+        self.shape == Some(Shape::IndentlessSequence)
     }
 
     /// Whether it opens or closes the mapping without braces in `[key: value]`.
@@ -145,7 +145,7 @@ impl OpenNode {
         OpenNode {
             kind,
             indent: usize::try_from(frame.indent).ok().filter(|_| !kind.is_flow()),
-            is_indentless: frame.shape == Shape::LevelSequence,
+            is_indentless: frame.shape == Shape::IndentlessSequence,
             is_single_pair: frame.shape == Shape::FlowPair,
         }
     }

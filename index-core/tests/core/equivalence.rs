@@ -163,8 +163,9 @@ fn parsed_bytes(text: &str, language: Language, needle: &str, typed: &str) -> us
 const THREE_SEGMENTS: usize = 3 * (32 << 10);
 
 #[test]
+#[cfg_attr(not(has_data), ignore = "needs SEMI_LS_DATA")]
 fn a_typed_letter_reparses_at_most_three_segments() {
-    let Some(path) = support::data("corpus/files/argo-install.yaml") else { return };
+    let path = support::data("corpus/files/argo-install.yaml");
     let text = std::fs::read_to_string(path).unwrap();
     for copies in [1, 10] {
         let text = vec![&text[..]; copies].join("---\n");

@@ -6,6 +6,7 @@ mod equivalence;
 mod generate;
 mod recovery;
 mod reference;
+mod released_api;
 mod suites;
 mod support;
 mod token_checks;

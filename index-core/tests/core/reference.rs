@@ -111,8 +111,9 @@ proptest! {
 }
 
 #[test]
+#[cfg_attr(not(has_data), ignore = "needs SEMI_LS_DATA")]
 fn real_files() {
-    let Some(folder) = support::data("corpus/files") else { return };
+    let folder = support::data("corpus/files");
     let mut checked = 0;
     for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         let text = std::fs::read_to_string(&path).unwrap();

@@ -10,8 +10,9 @@ use crate::{
 };
 
 #[test]
+#[cfg_attr(not(has_data), ignore = "needs SEMI_LS_DATA")]
 fn yaml_test_suite() {
-    let Some(path) = data("suites/yaml/cases.json") else { return };
+    let path = data("suites/yaml/cases.json");
     let cases: Vec<Value> = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
     let mut failures = Vec::new();
     for case in &cases {
@@ -38,8 +39,9 @@ fn yaml_test_suite() {
 }
 
 #[test]
+#[cfg_attr(not(has_data), ignore = "needs SEMI_LS_DATA")]
 fn json_test_suite() {
-    let Some(folder) = data("suites/json") else { return };
+    let folder = data("suites/json");
     let (mut accepted, mut rejected) = (0, 0);
     for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         let name = path.file_name().unwrap().to_str().unwrap();

@@ -4,19 +4,12 @@ use std::path::PathBuf;
 
 use proptest::test_runner::{Config, RngSeed};
 
-/// A path in the folder that `SEMI_LS_DATA` names. `None`, with a notice, if it is unset.
-pub(crate) fn data(path: &str) -> Option<PathBuf> {
-    let Some(root) = std::env::var_os("SEMI_LS_DATA") else {
-        std::io::Write::write_all(
-            &mut std::io::stderr(),
-            format!("skipped: {path} needs SEMI_LS_DATA\n").as_bytes(),
-        )
-        .unwrap();
-        return None;
-    };
+/// A path in the folder that `SEMI_LS_DATA` names. Panics if nothing is there.
+pub(crate) fn data(path: &str) -> PathBuf {
+    let root = std::env::var_os("SEMI_LS_DATA").expect("SEMI_LS_DATA is not set");
     let path = PathBuf::from(root).join(path);
     assert!(path.exists(), "{} is missing", path.display());
-    Some(path)
+    path
 }
 
 /// Seeded. `PROPTEST_CASES` asks for a longer run.

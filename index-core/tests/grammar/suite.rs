@@ -1,6 +1,6 @@
 //! The community group's test suite, from the folder that `SEMI_LS_DATA` names.
 
-use std::{io::Write, path::Path};
+use std::path::Path;
 
 use semi_index::Grammar;
 use serde::Deserialize;
@@ -17,11 +17,9 @@ struct Case {
 }
 
 #[test]
+#[cfg_attr(not(has_data), ignore = "needs SEMI_LS_DATA")]
 fn conformance() {
-    let Some(root) = std::env::var_os("SEMI_LS_DATA") else {
-        // The test harness would capture `eprintln!`.
-        return writeln!(std::io::stderr(), "skipped: the iXML suite needs SEMI_LS_DATA").unwrap();
-    };
+    let root = std::env::var_os("SEMI_LS_DATA").expect("SEMI_LS_DATA is not set");
     let json = std::fs::read(Path::new(&root).join("suites/ixml/cases.json")).unwrap();
     let cases: Vec<Case> = serde_json::from_slice(&json).unwrap();
     assert!(!cases.is_empty());

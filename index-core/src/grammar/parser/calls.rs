@@ -35,10 +35,10 @@ pub(super) struct Waiter {
 }
 
 pub(super) struct Calls {
-    /// By call.
+    /// Indexed by call.
     latest_waiters: Vec<Option<WaiterId>>,
     waiters: Vec<Waiter>,
-    /// By procedure.
+    /// Indexed by procedure.
     latest_calls: Vec<CallId>,
     /// The first call of the current position.
     first_call: CallId,

@@ -27,8 +27,8 @@ pub(super) struct Item {
 
 pub(super) struct Items {
     items: Vec<Item>,
-    /// By state: its first item. An entry is stale unless that item is in this state, so the table
-    /// is never cleared.
+    /// Indexed by state: its first item. An entry is stale unless that item is in this state, so
+    /// the table is never cleared.
     first: Vec<ItemId>,
     /// The items that are not the first in their state. Most grammars have none.
     others: FxHashMap<(StateId, CallId), ItemId>,

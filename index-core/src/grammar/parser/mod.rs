@@ -21,7 +21,7 @@ use super::{
 use calls::{CallId, Calls};
 use items::Items;
 use meter::Meter;
-use trail::{Fate, Trails};
+use trail::{Trails, Treatment};
 
 pub(super) struct Parser<'a> {
     pub(super) program: &'a Program,
@@ -88,7 +88,7 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// Moves `frontier` up to `end`, and tells whether it got there. If not, it is left before the
+    /// Moves `frontier` up to `end`. Returns false if it is stuck, and is left before the
     /// first character that no parse can take.
     pub(super) fn advance(&mut self, frontier: &mut Frontier, end: usize) -> Result<bool, Stop> {
         while let Some(c) = self.text[frontier.at..end].chars().next() {
@@ -127,7 +127,7 @@ impl<'a> Parser<'a> {
     /// Moves `frontier` to `end` as if the text in between were not there.
     pub(super) fn skip(&mut self, frontier: &mut Frontier, end: usize) {
         for thread in &mut frontier.threads {
-            thread.trail = self.trails.text(thread.trail, frontier.at, Fate::Skipped);
+            thread.trail = self.trails.text(thread.trail, frontier.at, Treatment::Skipped);
         }
         self.meter.spend(frontier.threads.len());
         frontier.at = end;
@@ -167,11 +167,11 @@ impl<'a> Parser<'a> {
             if run.is_none() {
                 frontier.threads.clear();
             }
-            let fate = if is_kept { Fate::Kept } else { Fate::Deleted };
+            let treatment = if is_kept { Treatment::Kept } else { Treatment::Deleted };
             frontier.threads.push(Thread {
                 matched: item.state,
                 call: item.call,
-                trail: self.trails.text(item.trail, frontier.at, fate),
+                trail: self.trails.text(item.trail, frontier.at, treatment),
                 is_ambiguous: item.is_ambiguous,
             });
             run = Some(run.unwrap_or(ByteSet::ALL) & self.program.runs[item.state as usize]);

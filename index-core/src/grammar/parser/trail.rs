@@ -1,7 +1,8 @@
 //! The output of every parse, in ropes that share their parts.
 //!
-//! Only text records a position, and only where its fate changes: a stretch reaches to the start
-//! of the next. All else lies between stretches, so it can be recorded before its place is known.
+//! Only text records a position, and only where its treatment changes: a range of text reaches to
+//! the start of the next. All else lies between ranges, so it can be recorded before its place is
+//! known.
 
 use std::ops::Range;
 
@@ -32,9 +33,9 @@ pub(in crate::grammar) struct Events<'a> {
     end: usize,
 }
 
-/// What becomes of a stretch of text.
+/// Whether a range of text is kept in the output.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Fate {
+pub(super) enum Treatment {
     Kept,
     Deleted,
     /// Passed over by recovery. It makes no event.
@@ -49,7 +50,7 @@ pub(super) struct Trails {
 #[derive(Clone, Copy)]
 enum Link {
     Empty,
-    Text(TrailId, u32, Fate),
+    Text(TrailId, u32, Treatment),
     Output(TrailId, Output),
     Join(TrailId, TrailId),
 }
@@ -60,10 +61,10 @@ impl Trails {
     }
 
     #[inline]
-    pub(super) fn text(&mut self, trail: TrailId, at: usize, fate: Fate) -> TrailId {
+    pub(super) fn text(&mut self, trail: TrailId, at: usize, treatment: Treatment) -> TrailId {
         match self.links[trail as usize] {
-            Link::Text(_, _, last) if last == fate => trail,
-            _ => self.push(Link::Text(trail, at as u32, fate)),
+            Link::Text(_, _, last) if last == treatment => trail,
+            _ => self.push(Link::Text(trail, at as u32, treatment)),
         }
     }
 
@@ -123,13 +124,13 @@ impl Events<'_> {
         });
         let mut at = bounds.next().unwrap_or(self.end);
         links.filter_map(move |link| match link {
-            Link::Text(_, _, fate) => {
+            Link::Text(_, _, treatment) => {
                 let range = at..bounds.next().unwrap_or(self.end);
                 at = range.end;
-                match fate {
-                    Fate::Kept => Some(Event::Kept(range)),
-                    Fate::Deleted => Some(Event::Deleted(range)),
-                    Fate::Skipped => None,
+                match treatment {
+                    Treatment::Kept => Some(Event::Kept(range)),
+                    Treatment::Deleted => Some(Event::Deleted(range)),
+                    Treatment::Skipped => None,
                 }
             }
             Link::Output(_, output) => Some(Event::Output(output, at)),

@@ -44,9 +44,9 @@ struct Compiler<'a> {
     syntax: &'a Syntax,
     states: Vec<State>,
     procedures: Vec<Procedure>,
-    /// By name.
+    /// Indexed by name.
     procedure_of: Vec<Option<u32>>,
-    /// By name.
+    /// Indexed by name.
     is_small: Vec<bool>,
     copied: usize,
     /// An expression, the reserved state at which it starts, and the state that follows it.
@@ -151,8 +151,8 @@ impl Compiler<'_> {
     }
 }
 
-/// By name: whether the rule is worth copying. A rule is sized after all that it uses, so one that
-/// leads to recursion never is.
+/// Indexed by name: whether the rule is worth copying. A rule is sized after all that it uses, so
+/// one that leads to recursion never is.
 fn small_rules(syntax: &Syntax) -> Vec<bool> {
     let count = syntax.rules.len();
     let (mut sizes, mut unsized_uses) = (vec![0; count], vec![0; count]);

@@ -21,10 +21,10 @@ pub(super) const START: StateId = 0;
 
 pub(super) struct Program {
     pub(super) states: Vec<State>,
-    /// By state: the first bytes of the characters that can come next.
+    /// Indexed by state: the first bytes of the characters that can come next.
     pub(super) lookahead: Vec<ByteSet>,
-    /// By state: the bytes over which a parse that has just matched here can only go round a loop,
-    /// with nothing to record.
+    /// Indexed by state: the bytes over which a parse that has just matched here can only go round
+    /// a loop, with nothing to record.
     pub(super) runs: Vec<ByteSet>,
     pub(super) procedures: Vec<Procedure>,
     pub(super) names: Vec<String>,

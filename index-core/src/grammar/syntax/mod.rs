@@ -16,7 +16,7 @@ pub(super) type ExprId = usize;
 pub(super) struct Syntax {
     /// Names of rules and aliases in order of appearance, so the first is that of the root.
     pub(super) names: Vec<String>,
-    /// By name. Every name that an [`Expr::Nonterminal`] uses has a rule.
+    /// Indexed by name. Every name that an [`Expr::Nonterminal`] uses has a rule.
     pub(super) rules: Vec<Option<Rule>>,
     pub(super) exprs: Vec<Expr>,
     pub(super) terminals: Vec<Terminal>,

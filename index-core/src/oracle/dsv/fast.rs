@@ -1,8 +1,16 @@
-//! Fields from SIMD masks.
+//! The fast path for tables: finds the ends of fields from SIMD masks, a span at a time.
 //!
-//! Quote parity tells which delimiters and line breaks count. That is right only while every quote
-//! opens or closes a field, which the same masks check: this takes the fields before the first
-//! that does not, and finds no problems.
+//! ```text
+//! text      a,"b,""c",d⏎
+//! quotes      1  11 1
+//! quoted      111 11        the prefix XOR of the quotes
+//! ends       1       1 1    the delimiters and line breaks that are not quoted
+//! ```
+//!
+//! That is right only while every quote opens or closes a field, which the same masks check: an
+//! opening quote must follow an end or a closing quote, and a closing quote must precede an end or
+//! an opening quote. The fast path takes the fields before the first stray quote, and reports no
+//! problems.
 
 use super::{Machine, Mode};
 use crate::{
@@ -13,12 +21,12 @@ use crate::{
 };
 
 /// The most text scanned at once. The positions then stay in the first-level cache.
-const MAX_BATCH: usize = 8 << 10;
+const MAX_SPAN: usize = 8 << 10;
 
 pub(super) struct Scanner<'a> {
     /// Where each field ends.
     pub(super) ends: &'a mut Vec<u16>,
-    /// Which of those also end a line.
+    /// The indices in `ends` of the fields that end a line.
     pub(super) breaks: Vec<u16>,
 }
 
@@ -33,7 +41,7 @@ impl<S: Sink> Machine<'_, S> {
         }
     }
 
-    /// Takes scanned fields, and tells whether it took them all.
+    /// Reports the scanned fields. Returns true if it took them all.
     #[inline(always)]
     fn take_fields(&mut self, ends: &[u16], breaks: &[u16]) -> bool {
         let base = self.pos;
@@ -80,7 +88,7 @@ impl<S: Sink> Task for FastFields<'_, '_, '_, S> {
     fn run(self, isa: impl Isa) {
         let FastFields { machine, scanner } = self;
         // The general machine judges a quote by the lookahead, so no longer field is taken here.
-        let most = MAX_BATCH.min(machine.options.lookahead - 1);
+        let most = MAX_SPAN.min(machine.options.lookahead - 1);
         loop {
             let text = &machine.text[machine.pos..];
             let (ends, breaks, is_clean) =
@@ -93,8 +101,8 @@ impl<S: Sink> Task for FastFields<'_, '_, '_, S> {
 }
 
 impl Scanner<'_> {
-    /// The ends and the breaks in `text[..limit]`, which starts with a field; and whether they
-    /// were not cut short by a quote.
+    /// Scans `text[..limit]`, which starts with a field. Returns `ends`, `breaks`, and false if a
+    /// stray quote stopped the scan.
     #[inline(always)]
     fn scan(
         &mut self,

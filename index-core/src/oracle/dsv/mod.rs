@@ -4,8 +4,8 @@
 //! their quotes are right; [`step`] takes the rest.
 
 mod fast;
-mod fate;
 mod step;
+mod unclosed;
 
 use super::{At, Outcome, Run, Scratch, Sink, Unfinished, conflict::Conflict};
 
@@ -28,9 +28,9 @@ enum Mode {
     Start,
     RowStart,
     FieldStart,
-    /// `is_blamed`: the field has had its one problem.
+    /// `has_problem`: the field has had its one problem.
     Unquoted {
-        is_blamed: bool,
+        has_problem: bool,
     },
     Quoted {
         is_multiline: bool,

@@ -1,17 +1,17 @@
 //! The general machine: one piece of a field at a time.
 
-use super::{Machine, Mode, fate};
+use super::{Machine, Mode, unclosed};
 use crate::{
     bytes::{BOM, byte_at, is_blank, is_break, line_end, skip, skip_back},
     fault::Fault,
     oracle::{
-        At, Frame, Leaf, Mark, Shape, Sink, Slot, Starved,
+        At, Frame, Leaf, Mark, NeedMoreText, Shape, Sink, Slot,
         conflict::{self, ConflictLine},
     },
 };
 
 impl<S: Sink> Machine<'_, S> {
-    pub(super) fn step(&mut self) -> Result<(), Starved> {
+    pub(super) fn step(&mut self) -> Result<(), NeedMoreText> {
         match self.state.mode {
             Mode::Start => {
                 self.pos += if self.line().starts_with(BOM) { BOM.len() } else { 0 };
@@ -19,7 +19,7 @@ impl<S: Sink> Machine<'_, S> {
             }
             Mode::RowStart => self.row_start(),
             Mode::FieldStart => self.field_start()?,
-            Mode::Unquoted { is_blamed } => self.unquoted_text(is_blamed),
+            Mode::Unquoted { has_problem } => self.unquoted_text(has_problem),
             Mode::Quoted { is_multiline } => self.quoted_text(is_multiline),
             Mode::RestOfLine => {
                 self.pos = line_end(&self.text[..self.stop], self.pos);
@@ -35,7 +35,7 @@ impl<S: Sink> Machine<'_, S> {
         match self.state.mode {
             Mode::Start | Mode::RowStart | Mode::RestOfLine => return,
             Mode::FieldStart => self.open_field(),
-            Mode::Quoted { .. } => self.note(Mark::BlameLeaf(self.unclosed()), self.here()),
+            Mode::Quoted { .. } => self.note(Mark::ProblemAtLeaf(self.unclosed()), self.here()),
             Mode::Unquoted { .. } => {}
         }
         self.sink.end_leaf(self.state.last_end);
@@ -76,10 +76,10 @@ impl<S: Sink> Machine<'_, S> {
                     self.here()..self.here() + conflict::MARKER_LENGTH as At,
                 );
             }
-            self.cut();
+            self.mark_skipped();
             self.state.mode = Mode::RestOfLine;
         } else if self.is_blank_row() {
-            self.cut();
+            self.mark_skipped();
             self.state.mode = Mode::RestOfLine;
         } else {
             self.open_row(self.here());
@@ -91,12 +91,12 @@ impl<S: Sink> Machine<'_, S> {
         self.state.last_end = self.here();
     }
 
-    fn field_start(&mut self) -> Result<(), Starved> {
+    fn field_start(&mut self) -> Result<(), NeedMoreText> {
         let (options, column) = (self.options, self.state.column);
         let is_quoted = self.byte() == options.quote;
         let is_stray = is_quoted
             && self.peek(|text, at_input_end| {
-                fate::is_unclosed(text, at_input_end, options, column)
+                unclosed::is_unclosed(text, at_input_end, options, column)
             })?;
         self.open_field();
         if is_stray {
@@ -105,20 +105,21 @@ impl<S: Sink> Machine<'_, S> {
         self.take(usize::from(is_quoted));
         self.state.mode = match is_quoted && !is_stray {
             true => Mode::Quoted { is_multiline: false },
-            false => Mode::Unquoted { is_blamed: is_stray },
+            false => Mode::Unquoted { has_problem: is_stray },
         };
         Ok(())
     }
 
-    fn unquoted_text(&mut self, is_blamed: bool) {
+    fn unquoted_text(&mut self, has_problem: bool) {
         let rest = &self.text[self.pos..self.stop];
         let length =
             memchr::memchr3(self.options.delimiter, b'\n', b'\r', rest).unwrap_or(rest.len());
-        if let Some(at) = memchr::memchr(self.options.quote, &rest[..length]).filter(|_| !is_blamed)
+        if let Some(at) =
+            memchr::memchr(self.options.quote, &rest[..length]).filter(|_| !has_problem)
         {
             let at = self.here() + at as At;
             self.problem(Fault::StrayQuote, at..at + 1);
-            self.state.mode = Mode::Unquoted { is_blamed: true };
+            self.state.mode = Mode::Unquoted { has_problem: true };
         }
         self.take(length);
         if self.pos < self.stop {
@@ -150,14 +151,14 @@ impl<S: Sink> Machine<'_, S> {
         if next == self.options.quote {
             return self.take(2);
         }
-        let is_blamed = !is_break(next) && next != self.options.delimiter;
-        match is_blamed {
-            true if is_multiline => self.note(Mark::BlameLeaf(self.unclosed()), self.here()),
+        let has_problem = !is_break(next) && next != self.options.delimiter;
+        match has_problem {
+            true if is_multiline => self.note(Mark::ProblemAtLeaf(self.unclosed()), self.here()),
             true => self.problem(Fault::StrayQuote, self.here()..self.here() + 1),
             false => {}
         }
         self.take(1);
-        self.state.mode = Mode::Unquoted { is_blamed };
+        self.state.mode = Mode::Unquoted { has_problem };
     }
 
     fn take(&mut self, length: usize) {

@@ -1,11 +1,16 @@
-//! Stage two: takes the scanned tokens for as long as they are right.
+//! The second stage of the JSON fast path: checks the order of the scanned tokens, and reports
+//! nodes.
 //!
-//! This finds no problems. It takes a scalar only when the token after it is right too, and stops
-//! in the state that the general machine would have at the same place.
+//! It reads only the first byte of each token, and the whole of a number or literal. It reports no
+//! problems. At a token that does not fit, or a comment, it stops in the state that the general
+//! machine would have at the same place.
+//!
+//! A scalar is taken only together with the punctuation after it. In `["a" "b"]` the fast path
+//! stops before `"a"`, because the general machine may find that the closing quote is the mistake.
 
 use super::{
     Machine, Mode, lex,
-    scan::{BatchText, MAX_BATCH, Scanner},
+    scan::{MAX_SPAN, Scanner, SpanText},
 };
 use crate::{
     TokenKind,
@@ -28,7 +33,7 @@ impl<S: Sink> Machine<'_, S> {
     pub(super) fn fast_tokens(&mut self, scanner: &mut Scanner<'_>) {
         let state = &self.state;
         let ready = state.mode == Mode::Tokens
-            && state.quiet == 0
+            && state.suppress == 0
             && state.conflict == Conflict::Outside
             && self.top().slot != Slot::Colon
             && !self.stack.is_empty();
@@ -56,25 +61,25 @@ impl<S: Sink> Task for FastTokens<'_, '_, '_, S> {
             let (text, tokens, has_more) =
                 scanner.scan(isa, &machine.text[base..], machine.stop - base);
             let top = machine.top();
-            let mut batch = Batch {
+            let mut parser = SpanParser {
                 text,
                 base: base as At,
                 tokens,
                 // Only a line's root opens two nodes, and a line break is a token too.
                 nodes: machine.sink.nodes(tokens.len()),
-                room: (MAX_DEPTH.saturating_sub(machine.stack.len())).min(MAX_FRESH),
+                room: (MAX_DEPTH.saturating_sub(machine.stack.len())).min(MAX_PENDING),
                 stack: machine.stack,
-                fresh: 1,
+                pending: 1,
                 shape: top.shape,
                 slot: top.slot,
                 reads_lines,
                 longest_word: machine.options.lookahead - 1,
                 last_end: machine.state.last_end,
             };
-            let pause = batch.take_all::<S>();
-            let taken = tokens.len() - batch.finish();
+            let pause = parser.take_all::<S>();
+            let taken = tokens.len() - parser.finish();
             if let Some(&last) = tokens[..taken].last() {
-                // That is punctuation: a scalar is taken with the token after it.
+                // The last token is one byte long, since a scalar is taken with the one after it.
                 machine.pos += usize::from(last) + 1;
                 machine.state.mid_line = true;
                 machine.state.last_end = machine.here();
@@ -89,31 +94,32 @@ impl<S: Sink> Task for FastTokens<'_, '_, '_, S> {
     }
 }
 
-/// How many collections fit into [`Batch::fresh`].
-const MAX_FRESH: usize = 62;
+/// How many collections fit into [`SpanParser::pending`].
+const MAX_PENDING: usize = 62;
 
 /// Holds by value all that changes with each token, so that it can stay in registers.
-struct Batch<'a, N> {
-    text: &'a BatchText,
+struct SpanParser<'a, N> {
+    text: &'a SpanText,
     base: At,
-    /// Those not yet taken.
+    /// The offsets of the tokens that have not been taken yet.
     tokens: &'a [u16],
     nodes: N,
     stack: &'a mut Vec<Frame>,
-    /// The open collections that are not on the stack yet: a one, then a bit for each, innermost
-    /// lowest, that is set for an object. And how many it may hold.
-    fresh: u64,
+    /// The collections opened in this span, which are not on the stack yet. Below a leading one
+    /// there is a bit for each, set for an object; the innermost is the lowest.
+    pending: u64,
+    /// How many collections `pending` may hold.
     room: usize,
-    /// Of the innermost collection.
+    /// The shape and the open slot of the innermost collection.
     shape: Shape,
     slot: Slot,
     reads_lines: bool,
     longest_word: usize,
-    /// Of the token before the batch.
+    /// The end of the last token before the span.
     last_end: At,
 }
 
-impl<N: NodeSink> Batch<'_, N> {
+impl<N: NodeSink> SpanParser<'_, N> {
     #[inline(always)]
     fn take_all<S: Sink>(&mut self) -> Pause {
         loop {
@@ -128,13 +134,13 @@ impl<N: NodeSink> Batch<'_, N> {
         }
     }
 
-    /// Brings the stack up to date, and tells how many tokens are left.
+    /// Brings the stack up to date, and returns how many tokens are left.
     #[inline(always)]
     fn finish(self) -> usize {
-        let Batch { stack, fresh, slot, tokens, .. } = self;
-        for level in (0..fresh.ilog2()).rev() {
+        let SpanParser { stack, pending, slot, tokens, .. } = self;
+        for level in (0..pending.ilog2()).rev() {
             stack.last_mut().into_iter().for_each(|outer| outer.slot = Slot::Done);
-            stack.push(Frame::new(shape_of(fresh >> level), Slot::Done, -1));
+            stack.push(Frame::new(shape_of(pending >> level), Slot::Done, -1));
         }
         stack.last_mut().into_iter().for_each(|top| top.slot = slot);
         tokens.len()
@@ -143,7 +149,7 @@ impl<N: NodeSink> Batch<'_, N> {
     /// The `nth` token that is not yet taken: where it is, and its first byte.
     #[inline(always)]
     fn token(&self, nth: usize) -> Result<(usize, u8), Pause> {
-        let at = usize::from(*self.tokens.get(nth).ok_or(Pause::OutOfTokens)?) % MAX_BATCH;
+        let at = usize::from(*self.tokens.get(nth).ok_or(Pause::OutOfTokens)?) % MAX_SPAN;
         Ok((at, self.text[at]))
     }
 
@@ -212,7 +218,7 @@ impl<N: NodeSink> Batch<'_, N> {
     fn is_word(&self, at: usize, next: usize) -> bool {
         let is_whole = |length: usize| {
             length <= self.longest_word
-                && (at + length == next || is_space(self.text[(at + length) % MAX_BATCH]))
+                && (at + length == next || is_space(self.text[(at + length) % MAX_SPAN]))
         };
         // Most are whole numbers. Their digits are counted without waiting for `next`.
         let digits = self.text[at..].first_chunk().map_or(0, crate::simd::leading_digits);
@@ -245,19 +251,19 @@ impl<N: NodeSink> Batch<'_, N> {
     #[inline(always)]
     fn may_close(&self, byte: u8) -> bool {
         let is_inner =
-            || self.stack.len() + self.fresh.ilog2() as usize + usize::from(self.reads_lines) > 2;
-        char::from(byte) == self.shape.closer() && (self.fresh > 3 || is_inner())
+            || self.stack.len() + self.pending.ilog2() as usize + usize::from(self.reads_lines) > 2;
+        char::from(byte) == self.shape.closer() && (self.pending > 3 || is_inner())
     }
 
     #[inline(always)]
     fn open(&mut self, at: usize, shape: Shape) -> Step {
-        if self.fresh >> self.room != 0 {
+        if self.pending >> self.room != 0 {
             return Err(Pause::Unusual);
         }
         self.nodes.open(shape, false, self.base + at as At, self.base + at as At);
         self.punctuation(TokenKind::OpeningBracket, at);
-        (self.fresh, self.shape) =
-            (self.fresh << 1 | u64::from(shape == Shape::FlowMapping), shape);
+        (self.pending, self.shape) =
+            (self.pending << 1 | u64::from(shape == Shape::FlowMapping), shape);
         self.take(1, Slot::Entry);
         Ok(())
     }
@@ -266,13 +272,13 @@ impl<N: NodeSink> Batch<'_, N> {
     fn close(&mut self, at: usize) -> Step {
         self.punctuation(TokenKind::ClosingBracket, at);
         self.nodes.close(self.shape, self.base + at as At + 1);
-        if self.fresh > 1 {
-            self.fresh >>= 1;
+        if self.pending > 1 {
+            self.pending >>= 1;
         } else {
             self.stack.pop();
         }
-        self.shape = if self.fresh > 1 {
-            shape_of(self.fresh)
+        self.shape = if self.pending > 1 {
+            shape_of(self.pending)
         } else {
             self.stack.last().map_or(Shape::Document, |top| top.shape)
         };

@@ -1,6 +1,6 @@
 //! The oracle for JSON, JSON with comments and JSON Lines.
 //!
-//! [`scan`] finds the tokens by SIMD and [`fast`] takes them for as long as they are right. The
+//! [`scan`] finds the tokens by SIMD and [`fast`] takes them for as long as they are valid. The
 //! token at which they stop goes to [`step`], which knows comments, long strings and mistakes.
 
 mod fast;
@@ -22,7 +22,7 @@ pub(crate) struct State {
     /// Where the latest token ends. A missing node goes here.
     last_end: At,
     /// How many more tokens must fit before another problem is reported.
-    quiet: u8,
+    suppress: u8,
     conflict: Conflict,
 }
 
@@ -52,7 +52,7 @@ impl<S: Sink> Machine<'_, S> {
                 break;
             }
             if self.too_deep() {
-                self.note(Mark::BlameCollection(Fault::TooDeep), self.here());
+                self.note(Mark::ProblemAtCollection(Fault::TooDeep), self.here());
                 self.halt();
             }
         }

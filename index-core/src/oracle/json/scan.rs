@@ -1,4 +1,19 @@
-//! Stage one: where the tokens start.
+//! The first stage of the JSON fast path: finds where the tokens start, a span at a time.
+//!
+//! Each block of 64 bytes becomes bit masks, and arithmetic on those replaces a loop over bytes:
+//!
+//! ```text
+//! text          {"a\"b": [12, true]}
+//! quotes         1    1                 without the escaped one
+//! in_string      11111                  the prefix XOR of the quotes
+//! punctuation   1      1 1  1     11
+//! words                   11  1111      what is left, less white space
+//! tokens        11     1 11 1 1   11    punctuation, opening quotes, and each word's first byte
+//! ```
+//!
+//! Three bits carry over to the next block: inside a string, inside a word, after a backslash. The
+//! escapes and control characters in strings are checked here, so stage two never reads a string.
+//! The method is that of Langdale and Lemire, "Parsing Gigabytes of JSON per Second" (2019).
 
 use super::lex;
 use crate::{
@@ -7,52 +22,53 @@ use crate::{
 };
 
 /// The most text scanned at once. The positions then stay in the first-level cache.
-pub(super) const MAX_BATCH: usize = 8 << 10;
-/// The batch after a token that needed the general machine, as more may be near.
-const MIN_BATCH: usize = 2 * BLOCK;
+pub(super) const MAX_SPAN: usize = 8 << 10;
+/// The span after a token that needed the general machine, since more such tokens may be near.
+const MIN_SPAN: usize = 2 * BLOCK;
 
-/// A batch and what follows it. The fixed size spares stage two its bounds checks.
-pub(super) type BatchText = [u8; MAX_BATCH + BLOCK];
+/// A span and what follows it. The fixed size spares stage two its bounds checks.
+pub(super) type SpanText = [u8; MAX_SPAN + BLOCK];
 
 pub(super) struct Scanner<'a> {
     /// Whether line breaks are tokens.
     lines: bool,
-    batch: usize,
+    span: usize,
     scratch: &'a mut Scratch,
 }
 
 impl<'a> Scanner<'a> {
     pub(super) fn new(lines: bool, scratch: &'a mut Scratch) -> Scanner<'a> {
-        scratch.positions.resize(MAX_BATCH + BLOCK, 0);
-        Scanner { lines, batch: MAX_BATCH, scratch }
+        scratch.positions.resize(MAX_SPAN + BLOCK, 0);
+        Scanner { lines, span: MAX_SPAN, scratch }
     }
 
-    /// Doubles the batch, and tells whether there was room to.
+    /// Doubles the span. Returns false if it was already the largest.
     pub(super) fn widen(&mut self) -> bool {
-        let before = self.batch;
-        self.batch = (2 * before).min(MAX_BATCH);
-        self.batch > before
+        let before = self.span;
+        self.span = (2 * before).min(MAX_SPAN);
+        self.span > before
     }
 
     pub(super) fn narrow(&mut self) {
-        self.batch = MIN_BATCH;
+        self.span = MIN_SPAN;
     }
 
-    /// The first batch of `text[..limit]`, which starts outside a string; its tokens; and whether a
-    /// wider batch would have more. They end before the first malformed string's fault.
+    /// Scans the first span of `text[..limit]`, which starts outside a string. Returns the span's
+    /// text, the offsets of its tokens, and whether a wider span would have more tokens. The
+    /// tokens stop before the first invalid escape or control character in a string.
     #[inline(always)]
     pub(super) fn scan<'s>(
         &'s mut self,
         isa: impl Isa,
         text: &'s [u8],
         limit: usize,
-    ) -> (&'s BatchText, &'s [u16], bool) {
-        let end = limit.min(self.batch);
+    ) -> (&'s SpanText, &'s [u16], bool) {
+        let end = limit.min(self.span);
         let Scratch { positions, text: padded } = self.scratch;
-        if text.len() < size_of::<BatchText>() {
+        if text.len() < size_of::<SpanText>() {
             // What lies beyond the copy is left over from earlier ones, and is never a token.
             let kept = text.len().min(end + BLOCK);
-            padded.resize(size_of::<BatchText>(), b' ');
+            padded.resize(size_of::<SpanText>(), b' ');
             padded[..kept].copy_from_slice(&text[..kept]);
             padded[kept..].iter_mut().take(BLOCK).for_each(|byte| *byte = b' ');
         }
@@ -75,16 +91,16 @@ impl<'a> Scanner<'a> {
 #[inline(always)]
 fn tokens<const LINES: bool>(
     isa: impl Isa,
-    text: &BatchText,
+    text: &SpanText,
     end: usize,
-    out: &mut [u16; MAX_BATCH + BLOCK],
+    out: &mut [u16; MAX_SPAN + BLOCK],
 ) -> (usize, bool) {
     let mut carry = Carry::default();
     let mut count = 0;
     let mut valid = end;
     for (start, bytes) in (0..).step_by(BLOCK).zip(&text.as_chunks().0[..end.div_ceil(BLOCK)]) {
         let (tokens, suspects) = carry.classify(isa, isa.load(bytes), LINES);
-        if let Some(out) = out[count % MAX_BATCH..].first_chunk_mut() {
+        if let Some(out) = out[count % MAX_SPAN..].first_chunk_mut() {
             isa.positions(tokens, start as u16, out);
         }
         count += tokens.count_ones() as usize;
@@ -99,7 +115,7 @@ fn tokens<const LINES: bool>(
     (count - beyond, valid == end)
 }
 
-/// What one block tells the next. Each is a mask for that block.
+/// The state that carries over from one block to the next, as masks for the next block.
 #[derive(Default)]
 struct Carry {
     escaped: u64,

@@ -13,16 +13,16 @@ use crate::{
     bytes::{BOM, byte_at, char_end, is_blank, is_break, line_end, skip},
     fault::Fault,
     oracle::{
-        At, Frame, Leaf, Mark, Shape, Sink, Slot, Starved,
+        At, Frame, Leaf, Mark, NeedMoreText, Shape, Sink, Slot,
         conflict::{self, ConflictLine},
     },
 };
 
 /// After a problem, this many tokens must fit before the next is reported.
-const QUIET_TOKENS: u8 = 3;
+const SUPPRESSED_TOKENS: u8 = 3;
 
 impl<S: Sink> Machine<'_, S> {
-    pub(super) fn step(&mut self) -> Result<(), Starved> {
+    pub(super) fn step(&mut self) -> Result<(), NeedMoreText> {
         match self.state.mode {
             Mode::Start => {
                 self.pos += if self.line().starts_with(BOM) { BOM.len() } else { 0 };
@@ -43,14 +43,14 @@ impl<S: Sink> Machine<'_, S> {
         Ok(())
     }
 
-    fn between_tokens(&mut self) -> Result<(), Starved> {
+    fn between_tokens(&mut self) -> Result<(), NeedMoreText> {
         if !std::mem::replace(&mut self.state.mid_line, true)
             && let Some(line) = self.state.conflict.advance(self.line())
         {
             if line == ConflictLine::Opening {
                 self.problem(Fault::MergeConflict, self.range(0..conflict::MARKER_LENGTH));
             }
-            self.state.quiet = QUIET_TOKENS;
+            self.state.suppress = SUPPRESSED_TOKENS;
             self.sink.start_trivia(TokenKind::Skipped, self.here());
             self.state.mode = Mode::RestOfLine;
             return Ok(());
@@ -92,7 +92,7 @@ impl<S: Sink> Machine<'_, S> {
         }
     }
 
-    fn token(&mut self) -> Result<(), Starved> {
+    fn token(&mut self) -> Result<(), NeedMoreText> {
         if self.stack.is_empty() {
             self.open(Shape::Document);
         }
@@ -120,7 +120,7 @@ impl<S: Sink> Machine<'_, S> {
     }
 
     /// Whether `token` closes the outermost collection although more of its entries follow.
-    fn ends_root_early(&mut self, token: Token) -> Result<bool, Starved> {
+    fn ends_root_early(&mut self, token: Token) -> Result<bool, NeedMoreText> {
         if !matches!(token, Token::Close(_)) || self.stack.len() > 2 || self.reads_lines() {
             return Ok(false);
         }
@@ -155,7 +155,7 @@ impl<S: Sink> Machine<'_, S> {
         match lexeme.fault {
             Some((fault @ Fault::UnclosedQuote { .. }, _)) => self.report(fault, self.char_range()),
             _ if repair[0] == Edit::Close && repair.last() != Some(&Edit::Drop) => {
-                self.blame(Mark::BlameCollection(Fault::UnclosedBracket { closer }));
+                self.report_earlier(Mark::ProblemAtCollection(Fault::UnclosedBracket { closer }));
             }
             _ if self.exhausts_lookahead(lexeme.length) => self.report(fault, self.char_range()),
             _ => self.report(fault, self.range(0..lexeme.length)),
@@ -183,7 +183,7 @@ impl<S: Sink> Machine<'_, S> {
             let is_value = fault == Fault::ExpectedName && !top.next_is_key();
             self.report(if is_value { Fault::InvalidLiteral } else { fault }, self.range(range));
         } else if !self.reads_lines() {
-            self.state.quiet = self.state.quiet.saturating_sub(1);
+            self.state.suppress = self.state.suppress.saturating_sub(1);
         }
         let (start, end) = (self.here(), self.here() + lexeme.length as At);
         match lexeme.token {
@@ -196,7 +196,7 @@ impl<S: Sink> Machine<'_, S> {
                 self.leaf(Leaf::InFlow, start);
                 self.sink.end_leaf(end);
                 if lexeme.fault.is_some() {
-                    self.note(Mark::Pin { indent: 0 }, end);
+                    self.note(Mark::ExactEnd { indent: 0 }, end);
                 }
             }
             Token::Open(shape) => {
@@ -253,20 +253,20 @@ impl<S: Sink> Machine<'_, S> {
     }
 
     fn end_unclosed_string(&mut self) {
-        self.blame(Mark::BlameLeaf(Fault::UnclosedQuote { quote: '"' }));
-        self.note(Mark::Pin { indent: 0 }, self.here());
+        self.report_earlier(Mark::ProblemAtLeaf(Fault::UnclosedQuote { quote: '"' }));
+        self.note(Mark::ExactEnd { indent: 0 }, self.here());
         self.sink.end_leaf(self.here());
         self.state.mode = Mode::Tokens;
     }
 
     pub(super) fn end_input(&mut self) {
-        let needs_value = !self.is_lenient() && !self.reads_lines() && self.state.quiet == 0;
+        let needs_value = !self.is_lenient() && !self.reads_lines() && self.state.suppress == 0;
         match self.state.mode {
             Mode::Halted => return,
             Mode::String => self.end_unclosed_string(),
             Mode::BlockComment { start } => {
                 self.problem(Fault::UnclosedComment, start..start + 2);
-                self.state.quiet = QUIET_TOKENS;
+                self.state.suppress = SUPPRESSED_TOKENS;
             }
             _ if self.stack.is_empty() && needs_value => {
                 self.problem(Fault::ExpectedValue, self.range(0..0))
@@ -284,15 +284,15 @@ impl<S: Sink> Machine<'_, S> {
             } else {
                 Fault::OpenAtEnd { closer }
             };
-            self.blame(Mark::BlameCollection(fault));
+            self.report_earlier(Mark::ProblemAtCollection(fault));
         }
         self.close_all();
-        self.state.quiet = 0;
+        self.state.suppress = 0;
     }
 
     /// Passes over the rest of the document.
     fn give_up(&mut self) {
-        self.state.quiet = QUIET_TOKENS;
+        self.state.suppress = SUPPRESSED_TOKENS;
         self.halt();
     }
 
@@ -338,7 +338,7 @@ impl<S: Sink> Machine<'_, S> {
         let at = self.state.last_end;
         self.sink.reached(self.here());
         self.leaf(Leaf::Empty, at);
-        self.note(Mark::Pin { indent: 0 }, at);
+        self.note(Mark::ExactEnd { indent: 0 }, at);
         self.sink.end_leaf(at);
     }
 
@@ -352,20 +352,20 @@ impl<S: Sink> Machine<'_, S> {
     }
 
     fn report(&mut self, fault: Fault, range: Range<At>) {
-        if self.break_silence() {
+        if self.begin_recovery() {
             self.problem(fault, range);
         }
     }
 
-    fn blame(&mut self, mark: Mark) {
-        if self.break_silence() {
+    fn report_earlier(&mut self, mark: Mark) {
+        if self.begin_recovery() {
             self.note(mark, self.here());
         }
     }
 
-    /// Whether a problem may be reported now. The next ones may not.
-    fn break_silence(&mut self) -> bool {
+    /// Suppresses the next problems. Returns true if the current one may be reported.
+    fn begin_recovery(&mut self) -> bool {
         self.recovered = true;
-        std::mem::replace(&mut self.state.quiet, QUIET_TOKENS) == 0
+        std::mem::replace(&mut self.state.suppress, SUPPRESSED_TOKENS) == 0
     }
 }

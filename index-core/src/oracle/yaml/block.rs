@@ -2,14 +2,14 @@
 
 use super::{
     Machine, Step, lex,
-    lookahead::{self, Fate},
-    state::{Mode, Open, Quiet},
+    lookahead::{self, Verdict},
+    state::{Mode, Open, Suppress},
 };
 use crate::{
     TokenKind,
     bytes::{is_blank, is_continuation, skip_back},
     fault::Fault,
-    oracle::{At, Frame, Shape, Sink, Slot, Starved},
+    oracle::{At, Frame, NeedMoreText, Shape, Sink, Slot},
 };
 
 pub(super) const MAX_KEY_CHARS: usize = 1024;
@@ -74,8 +74,8 @@ impl<S: Sink> Machine<'_, S> {
     #[inline(always)]
     pub(super) fn nests(&self, column: i32, is_item: bool) -> bool {
         let top = self.top();
-        let level_sequence = is_item && top.shape == Shape::BlockMapping;
-        self.wants_node() && column + i32::from(level_sequence) > top.indent
+        let indentless = is_item && top.shape == Shape::BlockMapping;
+        self.wants_node() && column + i32::from(indentless) > top.indent
     }
 
     /// Closes the collections that a line at `column` is outside of.
@@ -85,8 +85,8 @@ impl<S: Sink> Machine<'_, S> {
             if top.grace > 0 && top.indent + i32::from(top.shift) == column {
                 *top = Frame::new(top.shape, top.slot, column);
             }
-            let ends_level_sequence = top.shape == Shape::LevelSequence && !is_item;
-            if top.indent + i32::from(ends_level_sequence) <= column || below.indent < column {
+            let ends_indentless = top.shape == Shape::IndentlessSequence && !is_item;
+            if top.indent + i32::from(ends_indentless) <= column || below.indent < column {
                 break;
             }
             self.close();
@@ -113,7 +113,7 @@ impl<S: Sink> Machine<'_, S> {
     fn aligned_entry(&mut self, entry: Entry, column: i32) {
         let top = self.top();
         if entry.fits(top) {
-            self.state.quiet = Quiet::No;
+            self.state.suppress = Suppress::Nothing;
             if let Some(top) = self.stack.last_mut().filter(|top| top.grace > 0) {
                 top.grace -= 1;
                 top.shift = if top.grace == 0 { 0 } else { top.shift };
@@ -178,13 +178,13 @@ impl<S: Sink> Machine<'_, S> {
     /// Passes over this line and those indented more than `column`.
     fn drop_block(&mut self, fault: Fault, column: i32) {
         self.drop_line(fault);
-        self.state.open = Open::Wreck { indent: column };
+        self.state.open = Open::Recovery { indent: column };
     }
 
     /// Tabs are reported on every line, since each needs its own fix.
     pub(super) fn report_tab(&mut self, tab: At) {
         self.problem(Fault::TabIndentation, tab..tab + 1);
-        self.state.quiet = Quiet::UntilEntryLine;
+        self.state.suppress = Suppress::UntilEntryLine;
         self.state.line.tab = None;
     }
 
@@ -262,11 +262,11 @@ impl<S: Sink> Machine<'_, S> {
     }
 
     /// The entry that starts a new collection here, if any does.
-    fn first_entry(&mut self) -> Result<Option<Entry>, Starved> {
+    fn first_entry(&mut self) -> Result<Option<Entry>, NeedMoreText> {
         let entry = self.entry();
         let column = self.state.line.column;
         let starts = match entry {
-            Entry::KeyAfterOpener => self.opener_fate()? == Fate::Unclosed,
+            Entry::KeyAfterOpener => self.judge_opener()? == Verdict::Unclosed,
             // A word above a key can only be a key that is still being typed.
             Entry::Other => {
                 (!b"\"'[{|>&!*".contains(&self.byte())
@@ -289,7 +289,7 @@ impl<S: Sink> Machine<'_, S> {
     #[inline(always)]
     pub(super) fn open_block_at(&mut self, column: i32, is_sequence: bool) {
         let shape = match is_sequence {
-            true if column == self.top().indent => Shape::LevelSequence,
+            true if column == self.top().indent => Shape::IndentlessSequence,
             true => Shape::BlockSequence,
             false => Shape::BlockMapping,
         };

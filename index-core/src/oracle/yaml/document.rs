@@ -2,7 +2,7 @@
 
 use super::{
     Machine, lex,
-    state::{Mode, Open, Quiet},
+    state::{Mode, Open, Suppress},
 };
 use crate::{
     TokenKind,
@@ -28,7 +28,7 @@ impl<S: Sink> Machine<'_, S> {
         let kind = if starts { TokenKind::DocumentStart } else { TokenKind::DocumentEnd };
         self.consume_token(kind, lex::MARKER_LENGTH);
         self.state.mode = Mode::Tokens;
-        self.state.quiet = Quiet::No;
+        self.state.suppress = Suppress::Nothing;
     }
 
     /// Content has come: starts a document without `---` if none is open.
@@ -43,7 +43,7 @@ impl<S: Sink> Machine<'_, S> {
 
     pub(super) fn end_document(&mut self) {
         if let Open::Quoted { quote, .. } = self.state.open {
-            self.blame(Mark::BlameLeaf(Fault::UnclosedQuote { quote: quote.into() }));
+            self.report_earlier(Mark::ProblemAtLeaf(Fault::UnclosedQuote { quote: quote.into() }));
         }
         self.end_scalar();
         if self.in_flow() {
@@ -51,7 +51,7 @@ impl<S: Sink> Machine<'_, S> {
         }
         self.end_tokens();
         if self.top().slot == Slot::Directives {
-            self.blame(Mark::BlameCollection(Fault::MissingDocumentStart));
+            self.report_earlier(Mark::ProblemAtCollection(Fault::MissingDocumentStart));
         }
         while !self.stack.is_empty() {
             self.close();

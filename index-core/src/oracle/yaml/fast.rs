@@ -1,15 +1,27 @@
-//! Everyday lines, straight from SIMD masks: `indent [- ] [key: ] [value] [# comment]`, comments,
-//! and the lines of block and plain scalars.
+//! The YAML fast path: takes common lines whole, with a few SIMD searches for each.
 //!
-//! This finds no problems. At anything unusual it stops, in the state that the general machine
-//! would have at the same place, and that machine goes on to the end of the line.
+//! A common line is `indent [- ] [key: ] [value] [# comment]`, a comment, or a line of a block or
+//! plain scalar. [`scan`](super::scan) finds its pieces:
+//!
+//! ```text
+//!     - name: web # front⏎
+//! ^   ^ ^   ^ ^  ^       ^
+//! |   | |   | |  |       end of the line: the next bit in a mask of line breaks
+//! |   | key | value, up to the first `: `, ` #` or line break
+//! |   content: the first byte that is not a space
+//! start
+//! ```
+//!
+//! The column of the content says which collections close or open. The fast path reports no
+//! problems. At anything else, such as an anchor, an escape or a bad indentation, it stops in the
+//! state that the general machine would have at the same place, and that machine finishes the line.
 
 use super::{
     Machine,
     block::MAX_KEY_CHARS,
     lex,
     scan::{Line, Lines, MAX_FLOW_SCALARS, Scalar, Scan},
-    state::{BlockScalar, Mode, Open, Quiet},
+    state::{BlockScalar, Mode, Open, Suppress},
 };
 use crate::{
     TokenKind,
@@ -19,12 +31,12 @@ use crate::{
 };
 
 impl<S: Sink> Machine<'_, S> {
-    /// Reads the lines that end before `limit`, for as long as they are of the everyday kind.
+    /// Reads the lines that end before `limit`, for as long as they are common lines.
     #[inline]
     pub(super) fn fast_lines(&mut self, limit: usize) {
         let state = &self.state;
         let ready = state.mode == Mode::LineStart
-            && state.quiet == Quiet::No
+            && state.suppress == Suppress::Nothing
             && state.conflict == Conflict::Outside
             && state.properties.is_none()
             && matches!(state.open, Open::Nothing | Open::Plain { .. } | Open::Block(_))
@@ -60,7 +72,7 @@ impl<S: Sink> Task for FastLines<'_, '_, S> {
 }
 
 impl<S: Sink> Machine<'_, S> {
-    /// `None` leaves the line, or its rest, to the general machine.
+    /// Returns `None` to leave the line, or its rest, to the general machine.
     #[inline(always)]
     fn fast_line<I: Isa>(&mut self, scan: Scan<'_, I>, line: Line) -> Option<()> {
         let indent = line.column(line.content);
@@ -114,11 +126,11 @@ impl<S: Sink> Machine<'_, S> {
         if !is_item {
             let key =
                 scan.scalar(line.content).filter(|&key| scan.is_key(key) && self.is_short(key))?;
-            self.place(line, false)?;
+            self.enter_parent(line, false)?;
             return self.key_and_value(scan, line, key);
         }
 
-        self.place(line, true)?;
+        self.enter_parent(line, true)?;
         self.punctuation(TokenKind::Dash, line.content);
         self.set_slot(Slot::Value);
         self.state.last_end = line.content as At + 1;
@@ -134,7 +146,7 @@ impl<S: Sink> Machine<'_, S> {
             }
             Some(item)
                 if !scan.is_key(item)
-                    && (!item.is_plain || self.stands_alone(scan, line, item)) =>
+                    && (!item.is_plain || self.is_surely_scalar(scan, line, item)) =>
             {
                 self.value(line, item)
             }
@@ -152,7 +164,7 @@ impl<S: Sink> Machine<'_, S> {
 
     /// Whether the next line shows at a glance that `item` is not a key that lacks its colon.
     #[inline(always)]
-    fn stands_alone<I: Isa>(&self, scan: Scan<'_, I>, line: Line, item: Scalar) -> bool {
+    fn is_surely_scalar<I: Isa>(&self, scan: Scan<'_, I>, line: Line, item: Scalar) -> bool {
         let next = after_break(scan.text, line.end);
         let content = scan.after_spaces(next);
         content < scan.limit
@@ -160,9 +172,9 @@ impl<S: Sink> Machine<'_, S> {
             && !matches!(byte_at(scan.text, content), b'#' | b'\t' | b'\n' | b'\r')
     }
 
-    /// Makes the collection that this line is an entry of the innermost one.
+    /// Opens or closes collections until the innermost one is the parent of this line's entry.
     #[inline(always)]
-    fn place(&mut self, line: Line, is_item: bool) -> Option<()> {
+    fn enter_parent(&mut self, line: Line, is_item: bool) -> Option<()> {
         let column = line.column(line.content);
         self.end_scalar();
         self.sink.reached(line.content as At);
@@ -205,7 +217,7 @@ impl<S: Sink> Machine<'_, S> {
         self.set_slot(Slot::Done);
         self.state.last_end = value.end as At;
         if value.is_plain && value.stop == line.end {
-            self.state.open = Open::Plain { pinned: false };
+            self.state.open = Open::Plain { needs_end_mark: false };
         } else {
             self.sink.end_leaf(value.end as At);
             if S::NEEDS_ENDS && value.stop < line.end {

@@ -1,6 +1,6 @@
 //! Flow sequences and mappings.
 
-use super::{Machine, Step, lex, lookahead, state::Quiet};
+use super::{Machine, Step, lex, lookahead, state::Suppress};
 use crate::{
     TokenKind,
     fault::Fault,
@@ -23,8 +23,8 @@ impl<S: Sink> Machine<'_, S> {
             b',' => {
                 self.end_flow_entry();
                 self.consume_token(TokenKind::Comma, 1);
-                if self.state.quiet == Quiet::UntilComma {
-                    self.state.quiet = Quiet::No;
+                if self.state.suppress == Suppress::UntilComma {
+                    self.state.suppress = Suppress::Nothing;
                 }
             }
             b']' | b'}' => self.flow_closer(),
@@ -95,7 +95,7 @@ impl<S: Sink> Machine<'_, S> {
                 && below.shape.is_flow()
                 && below.shape.closer() != closer
             {
-                self.blame(Mark::BlameCollection(Fault::UnclosedBracket { closer }));
+                self.report_earlier(Mark::ProblemAtCollection(Fault::UnclosedBracket { closer }));
                 return self.close();
             }
             self.report(Fault::WrongBracket { closer }, self.char_range());
@@ -103,24 +103,24 @@ impl<S: Sink> Machine<'_, S> {
         self.consume_token(TokenKind::ClosingBracket, 1);
         self.close();
         self.state.after_json_node = true;
-        self.settle_quiet();
+        self.suppress_past_flow();
     }
 
     /// Closes every open flow collection, and blames the innermost.
     pub(super) fn end_unclosed_flow(&mut self) {
         self.end_flow_entry();
         let closer = self.top().shape.closer();
-        self.blame(Mark::BlameCollection(Fault::UnclosedBracket { closer }));
+        self.report_earlier(Mark::ProblemAtCollection(Fault::UnclosedBracket { closer }));
         while self.in_flow() {
             self.close();
         }
-        self.settle_quiet();
+        self.suppress_past_flow();
     }
 
-    /// Outside flow collections no comma will come to end the silence.
-    fn settle_quiet(&mut self) {
-        if self.state.quiet == Quiet::UntilComma && !self.in_flow() {
-            self.state.quiet = Quiet::UntilEntryLine;
+    /// Outside flow collections no comma will come to end the suppression.
+    fn suppress_past_flow(&mut self) {
+        if self.state.suppress == Suppress::UntilComma && !self.in_flow() {
+            self.state.suppress = Suppress::UntilEntryLine;
         }
     }
 }

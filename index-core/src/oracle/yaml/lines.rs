@@ -2,15 +2,15 @@
 
 use super::{
     Machine, Step, lex,
-    lookahead::{self, Fate, FlowScan, QuoteScan},
-    state::{Line, Mode, Open, Quiet},
+    lookahead::{self, FlowScan, QuoteScan, Verdict},
+    state::{Line, Mode, Open, Suppress},
 };
 use crate::{
     TokenKind,
     bytes::{BOM, after_break, is_blank, is_break, line_end, skip},
     fault::Fault,
     oracle::{
-        At, Mark, Sink, Slot, Starved,
+        At, Mark, NeedMoreText, Sink, Slot,
         conflict::{self, Conflict, ConflictLine},
     },
 };
@@ -31,7 +31,7 @@ impl<S: Sink> Machine<'_, S> {
         {
             if !between_documents {
                 self.end_document();
-                self.cut();
+                self.mark_skipped();
             }
             self.report_token(TokenKind::ByteOrderMark, BOM.len());
             self.pos += BOM.len();
@@ -53,14 +53,15 @@ impl<S: Sink> Machine<'_, S> {
             let marker = self.here()..self.here() + conflict::MARKER_LENGTH as At;
             self.problem(Fault::MergeConflict, marker);
         }
-        if !matches!(self.state.open, Open::Wreck { .. }) {
+        if !matches!(self.state.open, Open::Recovery { .. }) {
             self.end_scalar();
         }
         if holds_any_text && !self.in_flow() {
-            self.state.open = Open::Wreck { indent: self.top().indent };
+            self.state.open = Open::Recovery { indent: self.top().indent };
         }
-        self.state.quiet = if self.in_flow() { Quiet::UntilComma } else { Quiet::UntilEntryLine };
-        self.abandon();
+        self.state.suppress =
+            if self.in_flow() { Suppress::UntilComma } else { Suppress::UntilEntryLine };
+        self.begin_skip();
         true
     }
 
@@ -72,16 +73,16 @@ impl<S: Sink> Machine<'_, S> {
         line.column = line.indent;
         self.pos = end;
         if end < self.stop {
-            self.state.mode = Mode::Lead;
+            self.state.mode = Mode::BeforeContent;
             if let Open::Block(scalar) = self.state.open {
                 self.block_scalar_line(scalar);
             }
         }
     }
 
-    /// Passes over blanks, and tells whether anything else comes before the window's stop.
+    /// Skips blanks. Returns true if anything else comes before the window's stop.
     pub(super) fn skip_blanks(&mut self) -> bool {
-        let indenting = self.state.mode == Mode::Lead || self.state.line.compact;
+        let indenting = self.state.mode == Mode::BeforeContent || self.state.line.compact;
         while self.pos < self.stop && is_blank(self.byte()) {
             if indenting {
                 let is_tab = self.byte() == b'\t';
@@ -95,7 +96,7 @@ impl<S: Sink> Machine<'_, S> {
     }
 
     /// Decides what the line's first content belongs to.
-    pub(super) fn lead(&mut self) -> Step {
+    pub(super) fn line_content(&mut self) -> Step {
         if !self.skip_blanks() {
             return Ok(());
         }
@@ -103,7 +104,7 @@ impl<S: Sink> Machine<'_, S> {
         match (self.byte(), self.state.open) {
             (b'\n' | b'\r', _) => self.new_line(),
             (_, Open::Quoted { quote, .. }) => return self.quoted_line(quote),
-            (_, Open::Wreck { indent }) if deeper(indent) => {
+            (_, Open::Recovery { indent }) if deeper(indent) => {
                 self.take_rest_of_line(TokenKind::Skipped)
             }
             (b'#', _) => {
@@ -141,7 +142,7 @@ impl<S: Sink> Machine<'_, S> {
 
     fn continue_plain(&mut self) {
         if lex::looks_like_entry(self.text, self.pos) {
-            self.state.open = Open::Plain { pinned: true };
+            self.state.open = Open::Plain { needs_end_mark: true };
         }
         self.state.mode = Mode::Scalar;
     }
@@ -152,16 +153,16 @@ impl<S: Sink> Machine<'_, S> {
         let is_entry = lex::looks_like_entry(line, 0) || self.holds_colon(false);
         let goes_on =
             self.survives_under_indentation(|text, at_input_end| {
-                match (QuoteScan { quote, flow, multiline: true, at_input_end }).fate(text, 0) {
-                    (Fate::Unknown, at) if is_entry => (Fate::Unclosed, at),
-                    fate => fate,
+                match (QuoteScan { quote, flow, multiline: true, at_input_end }).verdict(text, 0) {
+                    (Verdict::Unknown, at) if is_entry => (Verdict::Unclosed, at),
+                    verdict => verdict,
                 }
             })?;
         if goes_on {
             self.state.open = Open::Quoted { quote, multiline: true };
             self.state.mode = Mode::Scalar;
         } else {
-            self.blame(Mark::BlameLeaf(Fault::UnclosedQuote { quote: quote.into() }));
+            self.report_earlier(Mark::ProblemAtLeaf(Fault::UnclosedQuote { quote: quote.into() }));
             self.end_scalar();
         }
         Ok(())
@@ -173,7 +174,7 @@ impl<S: Sink> Machine<'_, S> {
         let goes_on = self.survives_under_indentation(|text, at_input_end| {
             let column = Some(0);
             FlowScan { one_line: false, at_input_end, in_plain, after_json_node, parent, column }
-                .fate(text, 0)
+                .verdict(text, 0)
         })?;
         let lacks_comma = || self.top().slot == Slot::Done && self.holds_colon(true);
         if !goes_on {
@@ -195,23 +196,25 @@ impl<S: Sink> Machine<'_, S> {
     /// style or the proof that it was never closed, and `judge` tells which.
     fn survives_under_indentation(
         &mut self,
-        judge: impl FnOnce(&[u8], bool) -> (Fate, usize),
-    ) -> Result<bool, Starved> {
+        judge: impl FnOnce(&[u8], bool) -> (Verdict, usize),
+    ) -> Result<bool, NeedMoreText> {
         let parent = self.top().indent;
         if self.state.line.indent > parent {
             return Ok(true);
         }
-        if self.here() >= self.state.trusted_to {
-            let (fate, at) = self.peek(|text, at_input_end| {
-                let (fate, at) = judge(text, at_input_end);
-                ((fate, at), lookahead::read_to(text, at))
+        if self.here() >= self.state.checked_to {
+            let (verdict, at) = self.peek(|text, at_input_end| {
+                let (verdict, at) = judge(text, at_input_end);
+                ((verdict, at), lookahead::read_to(text, at))
             })?;
-            if matches!(fate, Fate::Unclosed | Fate::UnclosedList) {
+            if matches!(verdict, Verdict::Unclosed | Verdict::UnclosedList) {
                 return Ok(false);
             }
-            self.state.trusted_to = self.here() + at as At + 1;
+            self.state.checked_to = self.here() + at as At + 1;
         }
-        if !std::mem::replace(&mut self.state.warned, true) && self.state.quiet == Quiet::No {
+        if !std::mem::replace(&mut self.state.warned, true)
+            && self.state.suppress == Suppress::Nothing
+        {
             let expected = u16::try_from(parent + 1).unwrap_or(u16::MAX);
             self.problem(Fault::UnderIndented { expected }, self.char_range());
         }
@@ -263,7 +266,7 @@ impl<S: Sink> Machine<'_, S> {
         if !self.in_flow() && !self.state.in_quotes() {
             self.state.after_json_node = false;
             self.state.warned = false;
-            self.state.trusted_to = 0;
+            self.state.checked_to = 0;
         }
     }
 }

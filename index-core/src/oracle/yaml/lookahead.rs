@@ -9,8 +9,9 @@ use crate::bytes::{after_break, byte_at, is_blank, is_break, is_space, line_end,
 /// How far past its answer a scan may have looked.
 const MARGIN: usize = MARKER_LENGTH + 1;
 
+/// Whether a quote or bracket is closed, as far as the lookahead shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Fate {
+pub(super) enum Verdict {
     Closed,
     /// The lookahead ends first.
     Unknown,
@@ -46,8 +47,8 @@ pub(super) fn closed_on_line(line: &[u8]) -> Option<usize> {
         quote @ (b'"' | b'\'') => {
             Some(quoted_stop(line, 1, quote)).filter(|&at| byte_at(line, at) == quote)
         }
-        _ => match (FlowScan { one_line: true, ..FlowScan::default() }).fate(line, 1) {
-            (Fate::Closed, at) => Some(at),
+        _ => match (FlowScan { one_line: true, ..FlowScan::default() }).verdict(line, 1) {
+            (Verdict::Closed, at) => Some(at),
             _ => None,
         },
     };
@@ -84,26 +85,29 @@ pub(super) struct QuoteScan {
 }
 
 impl QuoteScan {
-    /// The scalar's fate, and the offset where it was decided.
-    pub(super) fn fate(mut self, text: &[u8], mut at: usize) -> (Fate, usize) {
+    /// Whether the scalar is closed, and the offset where that was decided.
+    pub(super) fn verdict(mut self, text: &[u8], mut at: usize) -> (Verdict, usize) {
         loop {
             at = quoted_stop(text, at, self.quote);
             if at + MARGIN >= text.len() && self.multiline && !self.at_input_end {
-                return (Fate::Unknown, text.len());
+                return (Verdict::Unknown, text.len());
             }
             match text.get(at) {
                 None => {
-                    return (if self.at_input_end { Fate::Unclosed } else { Fate::Unknown }, at);
+                    return (
+                        if self.at_input_end { Verdict::Unclosed } else { Verdict::Unknown },
+                        at,
+                    );
                 }
                 Some(&byte) if byte == self.quote => {
                     let ends = !self.multiline || may_follow_quote(text, at + 1, self.flow);
-                    return (if ends { Fate::Closed } else { Fate::Unclosed }, at);
+                    return (if ends { Verdict::Closed } else { Verdict::Unclosed }, at);
                 }
                 Some(_) => at += 1,
             }
             self.multiline = true;
             if is_document_marker(text, at) {
-                return (Fate::Unclosed, at);
+                return (Verdict::Unclosed, at);
             }
         }
     }
@@ -146,13 +150,13 @@ impl FlowScan {
     /// Bounds the cost of a text whose every line leaves a bracket open.
     const MAX_OPEN_LINES: u32 = 64;
 
-    /// The collection's fate, and the offset where it was decided.
-    pub(super) fn fate(mut self, text: &[u8], mut at: usize) -> (Fate, usize) {
+    /// Whether the collection is closed, and the offset where that was decided.
+    pub(super) fn verdict(mut self, text: &[u8], mut at: usize) -> (Verdict, usize) {
         let (mut depth, mut evidence) = (1_u32, 0);
         // For each open bracket, innermost lowest: whether it is a brace.
         let mut braces = 0_u128;
         let (mut entry_has_colon, mut is_list) = (false, false);
-        let unclosed = |is_list| if is_list { Fate::UnclosedList } else { Fate::Unclosed };
+        let unclosed = |is_list| if is_list { Verdict::UnclosedList } else { Verdict::Unclosed };
         while let Some(&byte) = text.get(at) {
             if is_space(byte) {
                 at += 1;
@@ -160,7 +164,7 @@ impl FlowScan {
                     if is_break(byte) { Some(0) } else { self.column.map(|column| column + 1) };
                 if is_break(byte) {
                     if self.one_line || (depth > Self::MAX_OPEN_LINES && evidence == 0) {
-                        return (Fate::Unknown, at);
+                        return (Verdict::Unknown, at);
                     }
                     if evidence >= Self::ENOUGH_EVIDENCE
                         || (is_document_marker(text, at) && at + MARGIN <= text.len())
@@ -190,7 +194,7 @@ impl FlowScan {
                         braces
                     };
                 }
-                b']' | b'}' if depth == 1 => return (Fate::Closed, at),
+                b']' | b'}' if depth == 1 => return (Verdict::Closed, at),
                 b']' | b'}' => {
                     braces >>= u32::from(depth <= u128::BITS);
                     depth -= 1;
@@ -212,23 +216,26 @@ impl FlowScan {
                 }
                 b'&' | b'!' | b'*' if !in_plain => next = lex::name_end(text, at),
                 quote @ (b'"' | b'\'') if !in_plain => match self.quoted(text, next, quote) {
-                    (Fate::Closed, end) => (next, self.after_json_node) = (end + 1, true),
+                    (Verdict::Closed, end) => (next, self.after_json_node) = (end + 1, true),
                     // The quote will get the blame, and the bracket is judged again after it.
-                    (_, end) => return (Fate::Unknown, end),
+                    (_, end) => return (Verdict::Unknown, end),
                 },
                 _ => (next, self.in_plain) = (plain_stop(text, at, text.len(), true), true),
             }
             at = next;
         }
-        (if self.at_input_end { unclosed(is_list) } else { Fate::Unknown }, at)
+        (if self.at_input_end { unclosed(is_list) } else { Verdict::Unknown }, at)
     }
 
-    fn quoted(self, text: &[u8], at: usize, quote: u8) -> (Fate, usize) {
+    fn quoted(self, text: &[u8], at: usize, quote: u8) -> (Verdict, usize) {
         if self.one_line {
             let end = quoted_stop(text, at, quote);
-            return (if byte_at(text, end) == quote { Fate::Closed } else { Fate::Unknown }, end);
+            return (
+                if byte_at(text, end) == quote { Verdict::Closed } else { Verdict::Unknown },
+                end,
+            );
         }
         let at_input_end = self.at_input_end;
-        QuoteScan { quote, flow: true, multiline: false, at_input_end }.fate(text, at)
+        QuoteScan { quote, flow: true, multiline: false, at_input_end }.verdict(text, at)
     }
 }

@@ -1,6 +1,6 @@
 //! The YAML 1.2.2 oracle.
 //!
-//! [`fast`] takes the everyday lines whole, from SIMD masks. Any other line, or the rest of it,
+//! [`fast`] takes the common lines whole, from SIMD masks. Any other line, or the rest of it,
 //! goes through the small steps of the general machine, which can suspend after each one.
 
 mod block;
@@ -18,13 +18,13 @@ mod stack;
 mod state;
 
 pub(crate) use state::State;
-use state::{Mode, Quiet};
+use state::{Mode, Suppress};
 
-use super::{Mark, Outcome, Run, Sink, Starved};
+use super::{Mark, NeedMoreText, Outcome, Run, Sink};
 use crate::fault::Fault;
 
 type Machine<'a, S> = Run<'a, S, State>;
-type Step = Result<(), Starved>;
+type Step = Result<(), NeedMoreText>;
 
 impl<S: Sink> Machine<'_, S> {
     /// Runs to the window's stop, and leaves the state for the next window in `next`.
@@ -45,10 +45,10 @@ impl<S: Sink> Machine<'_, S> {
                 printable_to = self.report_unprintable(printable_to, in_quotes);
             }
             if self.too_deep() {
-                self.note(Mark::BlameCollection(Fault::TooDeep), self.here());
-                self.state.quiet = Quiet::UntilEntryLine;
+                self.note(Mark::ProblemAtCollection(Fault::TooDeep), self.here());
+                self.state.suppress = Suppress::UntilEntryLine;
                 self.end_document();
-                self.cut();
+                self.mark_skipped();
                 self.state = State { mode: Mode::Halted, ..State::default() };
             }
         }
@@ -65,7 +65,7 @@ impl<S: Sink> Machine<'_, S> {
         match self.state.mode {
             Mode::LineStart => self.line_start(),
             Mode::Indentation => self.indentation(),
-            Mode::Lead => return self.lead(),
+            Mode::BeforeContent => return self.line_content(),
             Mode::Tokens => return self.token(),
             Mode::Scalar => self.scalar_text(),
             Mode::RestOfLine | Mode::Halted => self.rest_of_line(),

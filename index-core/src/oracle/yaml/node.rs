@@ -2,14 +2,14 @@
 
 use super::{
     Machine, Step, lex,
-    lookahead::{self, Fate, FlowScan, QuoteScan},
+    lookahead::{self, FlowScan, QuoteScan, Verdict},
     state::{Mode, Open, Properties},
 };
 use crate::{
     TokenKind,
     bytes::{byte_at, is_space},
     fault::Fault,
-    oracle::{At, Leaf, Mark, Shape, Sink, Slot, Starved},
+    oracle::{At, Leaf, Mark, NeedMoreText, Shape, Sink, Slot},
 };
 
 impl<S: Sink> Machine<'_, S> {
@@ -40,7 +40,7 @@ impl<S: Sink> Machine<'_, S> {
                 }
                 self.leaf(leaf, self.here());
                 self.consume(0);
-                self.state.open = Open::Plain { pinned: false };
+                self.state.open = Open::Plain { needs_end_mark: false };
                 self.state.mode = Mode::Scalar;
             }
         }
@@ -49,9 +49,9 @@ impl<S: Sink> Machine<'_, S> {
 
     /// Why the current character cannot start a node, if it cannot.
     ///
-    /// That includes a quote or bracket that is never closed. Passing over it, rather than
+    /// That includes a quote or bracket that is never closed. Skipping it, rather than
     /// reading on inside it, keeps the structure of all that follows.
-    fn stray(&mut self) -> Result<Option<Fault>, Starved> {
+    fn stray(&mut self) -> Result<Option<Fault>, NeedMoreText> {
         let top = self.top();
         if top.shape == Shape::BlockMapping && top.slot == Slot::Key {
             return Ok(self.stray_in_key());
@@ -61,7 +61,7 @@ impl<S: Sink> Machine<'_, S> {
             b'[' | b'{' => !top.shape.is_flow(),
             _ => false,
         };
-        if judged && self.opener_fate()? == Fate::Unclosed {
+        if judged && self.judge_opener()? == Verdict::Unclosed {
             return Ok(Some(self.unclosed()));
         }
         Ok(self.bad_start())
@@ -108,20 +108,20 @@ impl<S: Sink> Machine<'_, S> {
         }
     }
 
-    /// The fate of the quote or bracket here.
-    pub(super) fn opener_fate(&mut self) -> Result<Fate, Starved> {
+    /// Whether the quote or bracket here is closed.
+    pub(super) fn judge_opener(&mut self) -> Result<Verdict, NeedMoreText> {
         if lookahead::closed_on_line(self.line()).is_some() {
-            return Ok(Fate::Closed);
+            return Ok(Verdict::Closed);
         }
         let (flow, parent) = (self.in_flow(), self.top().indent);
         self.peek(|text, at_input_end| {
-            let (fate, at) = match text[0] {
+            let (verdict, at) = match text[0] {
                 b'[' | b'{' => {
-                    FlowScan { at_input_end, parent, ..FlowScan::default() }.fate(text, 1)
+                    FlowScan { at_input_end, parent, ..FlowScan::default() }.verdict(text, 1)
                 }
-                quote => QuoteScan { quote, flow, multiline: false, at_input_end }.fate(text, 1),
+                quote => QuoteScan { quote, flow, multiline: false, at_input_end }.verdict(text, 1),
             };
-            (fate, lookahead::read_to(text, at))
+            (verdict, lookahead::read_to(text, at))
         })
     }
 

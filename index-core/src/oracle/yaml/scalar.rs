@@ -28,7 +28,7 @@ impl<S: Sink> Machine<'_, S> {
         }
     }
 
-    /// Takes the text up to `end` as content, and tells whether the window goes on.
+    /// Takes the text up to `end` as content. Returns false at the stop of the window.
     fn content_to(&mut self, end: usize) -> bool {
         let content_end = skip_back(self.text, self.pos, end, is_blank);
         if content_end > self.pos {
@@ -89,10 +89,10 @@ impl<S: Sink> Machine<'_, S> {
         self.state.after_json_node = true;
         self.state.mode = Mode::Tokens;
         if opens_another {
-            self.blame(Mark::BlameLeaf(Fault::UnclosedQuote { quote: quote.into() }));
+            self.report_earlier(Mark::ProblemAtLeaf(Fault::UnclosedQuote { quote: quote.into() }));
             if !flow {
                 self.end_tokens();
-                self.state.open = Open::Wreck { indent: self.top().indent };
+                self.state.open = Open::Recovery { indent: self.top().indent };
                 self.take_rest_of_line(TokenKind::Skipped);
             }
         }
@@ -141,8 +141,8 @@ impl<S: Sink> Machine<'_, S> {
             (_, b'\t') => {
                 self.report_tab(self.here());
                 self.end_scalar();
-                self.cut();
-                self.state.open = Open::Wreck { indent: parent };
+                self.mark_skipped();
+                self.state.open = Open::Recovery { indent: parent };
                 self.take_rest_of_line(TokenKind::Skipped);
             }
             _ => self.end_scalar(),

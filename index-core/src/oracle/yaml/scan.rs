@@ -1,4 +1,4 @@
-//! Finds the parts of an everyday line by SIMD masks.
+//! The SIMD searches of the fast path: lines, indentation, and the ends of scalars.
 
 use crate::{
     bytes::{ByteSet, is_blank, is_break, is_space, skip_back},

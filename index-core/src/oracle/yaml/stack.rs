@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{
     Machine,
-    state::{BlockScalar, Mode, Open, Quiet},
+    state::{BlockScalar, Mode, Open, Suppress},
 };
 use crate::{
     TokenKind,
@@ -24,7 +24,7 @@ impl<S: Sink> Machine<'_, S> {
         matches!(self.top().slot, Slot::Key | Slot::ExplicitKey | Slot::Value)
     }
 
-    /// Passes over a token of `length` bytes.
+    /// Consumes a token of `length` bytes.
     #[inline(always)]
     pub(super) fn consume(&mut self, length: usize) {
         self.pos += length;
@@ -32,7 +32,7 @@ impl<S: Sink> Machine<'_, S> {
         self.state.after_json_node = false;
     }
 
-    /// Reports a token of `length` bytes that is no node, and passes over it.
+    /// Reports a token of `length` bytes that is not a node, and consumes it.
     #[inline(always)]
     pub(super) fn consume_token(&mut self, kind: TokenKind, length: usize) {
         self.report_token(kind, length);
@@ -45,7 +45,7 @@ impl<S: Sink> Machine<'_, S> {
         self.state.mode = Mode::RestOfLine;
     }
 
-    /// Opens a collection here, with the waiting properties.
+    /// Opens a collection here, with the pending anchor and tag.
     #[inline(always)]
     pub(super) fn open(&mut self, shape: Shape, slot: Slot, indent: i32) {
         let content = self.here();
@@ -82,7 +82,7 @@ impl<S: Sink> Machine<'_, S> {
         }
     }
 
-    /// Starts a leaf whose content is at `content`, with the waiting properties.
+    /// Starts a leaf whose content is at `content`, with the pending anchor and tag.
     #[inline(always)]
     pub(super) fn leaf(&mut self, leaf: Leaf, content: At) {
         let start = self.state.properties.take().map_or(content, |properties| properties.start);
@@ -94,9 +94,9 @@ impl<S: Sink> Machine<'_, S> {
         let at = if self.state.properties.is_some() { self.state.last_end } else { at };
         self.sink.reached(self.here());
         self.leaf(Leaf::Empty, at);
-        if self.state.quiet != Quiet::No {
+        if self.state.suppress != Suppress::Nothing {
             // Text that was passed over may follow, and look like its anchor or tag.
-            self.note(Mark::Pin { indent: 0 }, at);
+            self.note(Mark::ExactEnd { indent: 0 }, at);
         }
         self.sink.end_leaf(at);
         self.state.last_end = at;
@@ -107,17 +107,17 @@ impl<S: Sink> Machine<'_, S> {
     pub(super) fn end_scalar(&mut self) {
         let end = self.state.last_end;
         match std::mem::take(&mut self.state.open) {
-            Open::Nothing | Open::Wreck { .. } => return,
-            Open::Plain { pinned: false }
+            Open::Nothing | Open::Recovery { .. } => return,
+            Open::Plain { needs_end_mark: false }
             | Open::Block(BlockScalar::Indented { explicit: false, .. }) => {}
-            Open::Plain { pinned: true } | Open::Quoted { .. } => {
-                self.note(Mark::Pin { indent: 0 }, end)
+            Open::Plain { needs_end_mark: true } | Open::Quoted { .. } => {
+                self.note(Mark::ExactEnd { indent: 0 }, end)
             }
             Open::Block(BlockScalar::Undecided { .. }) => {
-                self.note(Mark::Pin { indent: u32::MAX }, end)
+                self.note(Mark::ExactEnd { indent: u32::MAX }, end)
             }
             Open::Block(BlockScalar::Indented { indent, .. }) => {
-                self.note(Mark::Pin { indent: indent as u32 }, end);
+                self.note(Mark::ExactEnd { indent: indent as u32 }, end);
             }
         }
         self.sink.end_leaf(end);
@@ -125,50 +125,51 @@ impl<S: Sink> Machine<'_, S> {
 
     /// Reports a problem with the structure, unless it may follow from the last one.
     pub(super) fn report(&mut self, fault: Fault, range: Range<At>) {
-        if self.break_silence() {
+        if self.begin_recovery() {
             self.problem(fault, range);
         }
     }
 
     /// Like [`Self::report`], for a problem with a node that started earlier.
-    pub(super) fn blame(&mut self, mark: Mark) {
-        if self.break_silence() {
+    pub(super) fn report_earlier(&mut self, mark: Mark) {
+        if self.begin_recovery() {
             self.note(mark, self.here());
         }
     }
 
-    /// Whether a problem may be reported now. The next ones may not.
-    fn break_silence(&mut self) -> bool {
+    /// Suppresses the next problems. Returns true if the current one may be reported.
+    fn begin_recovery(&mut self) -> bool {
         self.recovered = true;
-        let allowed = self.state.quiet == Quiet::No;
+        let allowed = self.state.suppress == Suppress::Nothing;
         if !self.in_flow() {
-            self.state.quiet = Quiet::UntilEntryLine;
+            self.state.suppress = Suppress::UntilEntryLine;
         } else if allowed {
-            self.state.quiet = Quiet::UntilComma;
+            self.state.suppress = Suppress::UntilComma;
         }
         allowed
     }
 
-    /// Starts to pass over text. Waiting properties get an empty node, so that none spans a cut.
-    pub(super) fn abandon(&mut self) {
+    /// Starts to skip text. A pending anchor or tag gets an empty node, so that no node spans the
+    /// skipped text.
+    pub(super) fn begin_skip(&mut self) {
         if self.state.properties.is_some() {
             self.empty(self.state.last_end);
         }
-        self.cut();
+        self.mark_skipped();
     }
 
     /// Reports the current character and goes on as if it were not there.
     pub(super) fn drop_char(&mut self, fault: Fault) {
         let range = self.char_range();
         self.report(fault, range.clone());
-        self.abandon();
+        self.begin_skip();
         self.consume_token(TokenKind::Skipped, range.len());
     }
 
-    /// Reports the current word and passes over the rest of the line.
+    /// Reports the current word and skips the rest of the line.
     pub(super) fn drop_line(&mut self, fault: Fault) {
         self.report(fault, self.word());
-        self.abandon();
+        self.begin_skip();
         self.end_tokens();
         self.take_rest_of_line(TokenKind::Skipped);
     }

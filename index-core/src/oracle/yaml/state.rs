@@ -12,9 +12,9 @@ pub(crate) struct State {
     pub(super) last_end: At,
     /// Whether a `:` is an indicator even with no space after it, as in `{"a":1}`.
     pub(super) after_json_node: bool,
-    pub(super) quiet: Quiet,
-    /// Up to here, an open quote or bracket has been judged to be closed in good time.
-    pub(super) trusted_to: At,
+    pub(super) suppress: Suppress,
+    /// The lookahead has shown that the open quote or bracket is still valid at this offset.
+    pub(super) checked_to: At,
     /// Whether the open flow collection or quoted scalar has been reported as under-indented.
     pub(super) warned: bool,
     pub(super) conflict: Conflict,
@@ -30,12 +30,12 @@ pub(super) enum Mode {
     LineStart,
     /// In the spaces that start the line.
     Indentation,
-    /// After those, before the first other character.
-    Lead,
+    /// After the indentation, and before the first character that is not a blank.
+    BeforeContent,
     Tokens,
     /// In the text of the open scalar.
     Scalar,
-    /// In a comment, or in text that is passed over.
+    /// In a comment, or in skipped text.
     RestOfLine,
     /// Past a limit: nothing more is read.
     Halted,
@@ -43,7 +43,7 @@ pub(super) enum Mode {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Line {
-    /// How many spaces it starts with.
+    /// How many spaces the line starts with.
     pub(super) indent: i32,
     /// Whether only blanks and block indicators have been seen, so a block collection may start.
     pub(super) compact: bool,
@@ -53,22 +53,23 @@ pub(super) struct Line {
     pub(super) tab: Option<At>,
 }
 
-/// What may go on in the next line.
+/// The construct that the next line may continue.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Open {
     #[default]
     Nothing,
-    /// `pinned`: a line of it looks like an entry, so its text alone does not show where it ends.
+    /// `needs_end_mark`: one of the scalar's lines looks like an entry, so the text alone does not
+    /// show where the scalar ends.
     Plain {
-        pinned: bool,
+        needs_end_mark: bool,
     },
     Quoted {
         quote: u8,
         multiline: bool,
     },
     Block(BlockScalar),
-    /// Lines indented more than this belong to a mistake that has been reported.
-    Wreck {
+    /// Lines indented more than `indent` belong to a reported problem, and are skipped.
+    Recovery {
         indent: i32,
     },
 }
@@ -89,11 +90,12 @@ pub(super) struct Properties {
     pub(super) tag: bool,
 }
 
-/// After a problem, others are not reported until the text is seen to make sense again.
+/// How long further problems are suppressed after one has been reported, since they may only
+/// follow from it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Quiet {
+pub(super) enum Suppress {
     #[default]
-    No,
+    Nothing,
     UntilComma,
     /// Until a line is a well-placed entry of an open block collection.
     UntilEntryLine,
@@ -106,7 +108,7 @@ impl State {
 
     pub(crate) fn unfinished(&self) -> Unfinished {
         Unfinished {
-            leaf: !matches!(self.open, Open::Nothing | Open::Wreck { .. }),
+            leaf: !matches!(self.open, Open::Nothing | Open::Recovery { .. }),
             block_header: matches!(self.open, Open::Block(_))
                 && matches!(self.mode, Mode::Tokens | Mode::RestOfLine),
             trivia: self.mode == Mode::RestOfLine,
@@ -123,7 +125,7 @@ impl State {
     pub(super) fn rebased(mut self, consumed: usize) -> State {
         let consumed = consumed as At;
         self.last_end = if self.mode == Mode::Halted { 0 } else { self.last_end - consumed };
-        self.trusted_to = (self.trusted_to - consumed).max(0);
+        self.checked_to = (self.checked_to - consumed).max(0);
         if let Some(tab) = &mut self.line.tab {
             *tab -= consumed;
         }

@@ -9,7 +9,8 @@ use crate::{
 /// How many lines must look like rows, if no quote is in sight.
 const ENOUGH_ROWS: usize = 4;
 
-/// The answer for the quote that starts `text`, in field number `column`; and how far was read.
+/// Whether the quote that starts `text`, in field number `column`, is unclosed; and the offset of
+/// the last byte that was read.
 pub(super) fn is_unclosed(
     text: &[u8],
     at_input_end: bool,

@@ -24,6 +24,8 @@ pub struct Client {
     pub arrival: Instant,
     /// What the server gets when it asks for a section of the configuration.
     pub settings: Value,
+    /// Whether the server's requests get an error for an answer.
+    pub refuses_requests: bool,
     child: Child,
     input: Option<ChildStdin>,
     frames: Receiver<(Vec<u8>, Instant)>,
@@ -63,6 +65,7 @@ impl Client {
         Client {
             introduction: Value::Null,
             settings: Value::Null,
+            refuses_requests: false,
             unparsed: VecDeque::new(),
             departure: Instant::now(),
             arrival: Instant::now(),
@@ -206,18 +209,24 @@ impl Client {
             let (body, arrival) = self.unparsed.pop_front().unwrap_or_else(|| self.next_frame());
             let message: Value = serde_json::from_slice(&body).unwrap();
             if message.get("method").is_some() && message.get("id").is_some() {
-                let section = |item: &Value| {
-                    self.settings[item["section"].as_str().unwrap_or_default()].clone()
-                };
-                let sections = message["params"]["items"]
-                    .as_array()
-                    .map(|items| items.iter().map(section).collect::<Value>());
-                self.send(
-                    &json!({"jsonrpc": "2.0", "id": message["id"], "result": sections}).to_string(),
-                );
+                self.answer(&message);
             }
             self.unread.push_back((message, arrival));
         }
+    }
+
+    fn answer(&mut self, request: &Value) {
+        let mut reply = json!({"jsonrpc": "2.0", "id": request["id"]});
+        if self.refuses_requests {
+            reply["error"] = json!({"code": -32603, "message": "refused"});
+        } else {
+            let section =
+                |item: &Value| self.settings[item["section"].as_str().unwrap_or_default()].clone();
+            let items = request["params"]["items"].as_array();
+            reply["result"] =
+                items.map(|items| items.iter().map(section).collect::<Value>()).into();
+        }
+        self.send(&reply.to_string());
     }
 
     /// The replies to `ids`, as they arrive. No message is parsed meanwhile.

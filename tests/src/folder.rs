@@ -47,10 +47,11 @@ impl Folder {
         std::fs::write(path, bytes).unwrap();
     }
 
-    /// The binary, to run in this folder with its own cache and no proxy.
+    /// The binary, to run in this folder with its own cache, no proxy and no log.
     pub fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(crate::binary());
         command.args(args).current_dir(self.path("")).env("SEMI_LS_CACHE", self.path(".cache"));
+        command.env("SEMI_LS_LOG", "off");
         for name in
             ["http_proxy", "https_proxy", "all_proxy", "no_proxy", "clicolor_force", "no_color"]
         {

@@ -3,10 +3,7 @@
 mod client;
 mod folder;
 
-use std::{
-    io::Write,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 pub use client::{Client, position, uri};
 pub use folder::{Folder, Output};
@@ -24,16 +21,13 @@ pub fn binary() -> PathBuf {
     path
 }
 
-/// A path in the folder that `SEMI_LS_DATA` names. `None`, with a notice, if that is unset.
-pub fn data(path: &str) -> Option<PathBuf> {
-    let Some(root) = std::env::var_os("SEMI_LS_DATA") else {
-        // The test harness would hide `eprintln!`.
-        let _ = writeln!(std::io::stderr(), "skipped: {path} needs SEMI_LS_DATA");
-        return None;
-    };
+/// A path in the folder that `SEMI_LS_DATA` names. A test that calls this is marked
+/// `#[cfg_attr(not(has_data), ignore = "needs SEMI_LS_DATA")]`.
+pub fn data(path: &str) -> PathBuf {
+    let root = std::env::var_os("SEMI_LS_DATA").expect("SEMI_LS_DATA is not set");
     let path = Path::new(&root).join(path);
     assert!(path.exists(), "{} is missing", path.display());
-    Some(path)
+    path
 }
 
 /// The most memory that a running process has had, in bytes. Only Linux tells.

@@ -76,3 +76,15 @@ fn comments_switch_rules_off() {
         ["a.yaml:7:1 duplicate-key"]
     );
 }
+
+#[test]
+fn suppressed_findings_do_not_count_toward_the_cap() {
+    let text =
+        format!("a: 0\n{}a: 2\n", "a: 1 # semi-ls: disable-line duplicate-key\n".repeat(2001));
+    let folder = Folder::with(&[("a.yaml", &text)]);
+    assert_eq!(folder.check(&[]), ["a.yaml:2003:1 duplicate-key"]);
+
+    let (mut client, uri) = (server(&folder), folder.uri("a.yaml"));
+    client.open(&uri, "yaml", &text);
+    assert_eq!(brief(&client.diagnostics(&uri)), ["2003:1 duplicate-key"]);
+}

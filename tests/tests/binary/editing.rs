@@ -8,8 +8,9 @@ use crate::support::{brief, folds, items, names, server, server_with, start};
 const URI: &str = "untitled:one";
 
 #[test]
+#[cfg_attr(not(has_data), ignore = "needs SEMI_LS_DATA")]
 fn a_large_manifest_follows_its_edits() {
-    let Some(path) = data("corpus/files/argo-install.yaml") else { return };
+    let path = data("corpus/files/argo-install.yaml");
     let text = std::fs::read_to_string(path).unwrap();
     let folder = Folder::with(&[]);
     let mut client = server(&folder);

@@ -168,8 +168,9 @@ fn an_action_below_a_key_belongs_to_it() {
 }
 
 #[test]
+#[cfg_attr(not(has_data), ignore = "needs SEMI_LS_DATA")]
 fn real_trees_have_no_error() {
-    let Some(corpus) = data("corpus") else { return };
+    let corpus = data("corpus");
     let output = Folder::with(&[]).run(&[
         "--check",
         "--strict",

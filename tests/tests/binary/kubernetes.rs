@@ -355,8 +355,9 @@ fn a_patch_is_partial_by_nature() {
 }
 
 #[test]
+#[cfg_attr(not(has_data), ignore = "needs SEMI_LS_DATA")]
 fn grafana_leads_to_its_account_secret_and_port() {
-    let Some(tree) = data("corpus/trees/kube-prometheus") else { return };
+    let tree = data("corpus/trees/kube-prometheus");
     let tree = tree.canonicalize().unwrap();
     let folder = Folder::with(&[]);
     let cases = [

@@ -2,6 +2,7 @@
 
 mod check;
 mod config;
+mod dependencies;
 mod editing;
 mod encodings;
 mod formats;
@@ -10,12 +11,15 @@ mod helm;
 mod kubernetes;
 mod limits;
 mod links;
+mod log;
 mod network;
 mod protocol;
+mod released;
 mod reported;
 mod rules;
 mod schema_authors;
 mod schemas;
+mod settings;
 mod soak;
 mod streams;
 mod support;

@@ -10,7 +10,7 @@ use std::{
 use semi_ls_tests::{Folder, Output};
 use serde_json::json;
 
-use crate::support::{brief, server_with};
+use crate::support::{await_findings, brief, server_with};
 
 struct Site {
     address: String,
@@ -269,4 +269,24 @@ fn a_slow_download_holds_up_nothing_else() {
     client.edit(&uri, &json!({"line": 2, "character": 0}), 0, "a: 2\n");
     // The warning about the download would be here too, had the answers waited for it.
     assert_eq!(brief(&client.diagnostics(&uri)), ["3:1 duplicate-key"]);
+}
+
+#[test]
+fn a_stalled_download_does_not_delay_the_schema_findings_of_other_files() {
+    let (site, folder) = (Site::start(), Folder::with(&[]));
+    let options =
+        json!({"downloadSchemas": true, "schemaCatalog": format!("{}/catalog", site.address)});
+    let mut client = server_with(&folder, json!({"initializationOptions": options}));
+    let text =
+        |path| format!("# yaml-language-server: $schema={}{path}\nsize: big\n", site.address);
+    client.open(&folder.uri("stalled.yaml"), "yaml", &text("/slow"));
+    while !site.take_log().contains(&"/slow".to_owned()) {
+        std::thread::sleep(Duration::from_millis(5));
+    }
+
+    client.open(&folder.uri("other.yaml"), "yaml", &text("/schema"));
+    await_findings(&mut client, &folder.uri("other.yaml"), &["2:7 schema"]);
+    // Had the server waited for the download to time out, it would have warned of that first.
+    let earlier = serde_json::Value::from(client.take_unread()).to_string();
+    assert!(!earlier.contains("/slow"), "{earlier}");
 }

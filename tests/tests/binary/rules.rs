@@ -32,6 +32,25 @@ fn every_rule_has_a_bad_and_a_good_example() {
     assert_eq!(listed.split(',').map(str::trim).collect::<Vec<_>>(), documented);
 }
 
+#[test]
+fn a_rule_is_explained_with_its_examples() {
+    let folder = Folder::with(&[]);
+    let output = folder.run(&["--explain", "duplicate-key"]);
+    let page = include_str!("../../../docs/rules.md");
+    let section = page.split("### `duplicate-key`").nth(1).unwrap().split("\n##").next().unwrap();
+    let example = section.split("```").nth(1).unwrap().split_once('\n').unwrap().1;
+    assert!(
+        output.status == 0 && example.lines().all(|line| output.out.contains(line)),
+        "{output:?}"
+    );
+
+    let output = folder.run(&["--explain", "duplicate-keys"]);
+    assert!(
+        output.status == 2 && output.err.contains("did you mean `duplicate-key`?"),
+        "{output:?}"
+    );
+}
+
 /// The page writes what it cannot show as `‹E9›` for a byte and `‹3000 × [›` for a repetition.
 fn expand(text: &str) -> Vec<u8> {
     let part = |(number, part): (usize, &str)| match part.split_once(" × ") {

@@ -114,8 +114,9 @@ fn custom_resources_use_their_definitions() {
 }
 
 #[test]
+#[cfg_attr(not(has_data), ignore = "needs SEMI_LS_DATA")]
 fn a_service_monitor_is_checked_beside_its_definition() {
-    let Some(tree) = data("corpus/trees/kube-prometheus") else { return };
+    let tree = data("corpus/trees/kube-prometheus");
     let name = "setup/0servicemonitorCustomResourceDefinition.yaml";
     let definition = [tree.join(name), tree.join("manifests").join(name)]
         .iter()
@@ -130,8 +131,9 @@ fn a_service_monitor_is_checked_beside_its_definition() {
 }
 
 #[test]
+#[cfg_attr(not(has_data), ignore = "needs SEMI_LS_DATA")]
 fn the_workflow_suite_is_judged_right() {
-    let Some(suite) = data("suites/schemas") else { return };
+    let suite = data("suites/schemas");
     let check = |part: &str| {
         let [schema, files] = ["schemas/json/github-workflow.json", part]
             .map(|path| suite.join(path).to_str().unwrap().to_owned());

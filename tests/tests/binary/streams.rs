@@ -29,7 +29,7 @@ fn a_stream_has_the_findings_of_the_editor() {
 /// The benchmarks do the same with a gigabyte.
 #[test]
 fn memory_does_not_grow_with_the_stream() {
-    const LINES: usize = 400_000;
+    const LINES: usize = 240_000;
     let cases = [
         (
             "yaml",
@@ -75,8 +75,13 @@ fn memory_does_not_grow_with_the_stream() {
             .spawn()
             .unwrap();
         let mut input = child.stdin.take().unwrap();
-        input.write_all(format!("{head}{}", line.repeat(LINES)).as_bytes()).unwrap();
-        assert!(peak_memory(child.id()).is_none_or(|bytes| bytes < 32 << 20), "{language}");
+        // The first third takes the input past the size from which it is streamed.
+        let third = line.repeat(LINES / 3);
+        input.write_all(format!("{head}{third}").as_bytes()).unwrap();
+        let early = peak_memory(child.id());
+        input.write_all(third.repeat(2).as_bytes()).unwrap();
+        let growth = early.zip(peak_memory(child.id())).map(|(early, late)| late - early);
+        assert!(growth.is_none_or(|bytes| bytes < 2 << 20), "{language}: {growth:?}");
         input.write_all(tail.as_bytes()).unwrap();
         drop(input);
         let findings: Value =

@@ -27,6 +27,11 @@ pub(crate) fn brief(diagnostics: &[Value]) -> Vec<String> {
         .collect()
 }
 
+/// Waits until the diagnostics that are published for `uri` are `expected`, in [`brief`] form.
+pub(crate) fn await_findings(client: &mut Client, uri: &str, expected: &[&str]) {
+    client.diagnostics_where(uri, |params| brief(items(&params["diagnostics"])) == expected);
+}
+
 pub(crate) fn items(list: &Value) -> &[Value] {
     list.as_array().map_or(&[], Vec::as_slice)
 }

@@ -12,8 +12,9 @@ fn records() -> Value {
 }
 
 #[test]
+#[cfg_attr(not(has_data), ignore = "needs SEMI_LS_DATA")]
 fn the_public_suite_gives_its_records() {
-    let Some(suite) = data("suites/csv") else { return };
+    let suite = data("suites/csv");
     let tables = std::fs::read_dir(suite)
         .unwrap()
         .map(|entry| entry.unwrap().path())

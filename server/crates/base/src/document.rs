@@ -142,6 +142,11 @@ impl Document {
         if self.text().byte(end) == b'\r' { "\r\n" } else { "\n" }
     }
 
+    /// Whether the text has actions that a tool renders before anything reads it as data.
+    pub fn is_template(&self) -> bool {
+        self.language() == Language::Helm
+    }
+
     /// A number that no other document has, and that changes with every edit.
     pub fn revision(&self) -> u64 {
         self.derived.revision

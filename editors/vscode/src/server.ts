@@ -5,6 +5,7 @@ import { CloseAction, ErrorAction, LanguageClient } from "vscode-languageclient/
 import { findServer } from "./binary.ts";
 import { yieldToBuiltinJson } from "./builtin-json.ts";
 import { documentSelector } from "./languages.ts";
+import { copyLog } from "./log.ts";
 import { MappedFiles } from "./mapped-files.ts";
 import { findRequest, locateRequest, type Place } from "./protocol.ts";
 import { serverSettings } from "./settings.ts";
@@ -72,9 +73,14 @@ export class Server {
     const client = new LanguageClient("semi-ls", "semi-ls", executable, {
       documentSelector,
       outputChannel: this.log,
+      stdioOptions: { stdout: copyLog, stderr: copyLog },
       initializationOptions: serverSettings(),
       middleware: {
         ...yieldToBuiltinJson,
+        // The raw settings would let a workspace that is not trusted switch downloads on.
+        workspace: {
+          configuration: ({ items }) => items.map(({ section }) => serverSettings()[section ?? ""]),
+        },
         didOpen: (document, next) => next(document).then(() => this.changes.fire()),
       },
       errorHandler: {

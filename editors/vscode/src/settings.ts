@@ -15,7 +15,7 @@ export function serverPath(): string | undefined {
   return path?.replace(/^~(?=[\\/])/, homedir) || undefined;
 }
 
-export function serverSettings(): object {
+export function serverSettings(): Record<string, object> {
   const all = vscode.workspace.getConfiguration();
   const own = vscode.workspace.getConfiguration(SECTION);
   return {

@@ -66,6 +66,12 @@ test("the server hears the name of an unrelated file, and not its text", async (
   assert.doesNotMatch(recorded("input"), /not for the server/);
 });
 
+test("the log says how a file is read", async () => {
+  await editor.run("semi-ls: Show Log");
+  await eventually(() => editor.texts(".output-view .view-line"), /\[info\] read as yaml/);
+  await editor.open("app[1].conf", 2, 3);
+});
+
 test("after a crash, a message offers a restart", async () => {
   process.kill(Number(recorded("pid")), "SIGKILL");
   await eventually(

@@ -37,21 +37,11 @@ pub(super) struct Typist<'a> {
 }
 
 pub(super) fn run(samples: &[Sample]) {
-    let yaml = samples.iter().filter(|sample| sample.language == Language::Yaml);
-    let Some(sample) = yaml.max_by_key(|sample| sample.text.len()) else { return };
+    let Some(sample) = largest_yaml(samples) else { return };
     let folder = Folder::with(&[]);
-    let peer = |program: &str, args: &[&str]| {
-        let mut command = Command::new(program);
-        command.args(args).stderr(Stdio::null());
-        command
-    };
-    let mut servers =
+    let servers =
         [folder.command(&[]), peer("yaml-language-server", &["--stdio"]), peer("rlsp-yaml", &[])];
-    let round = |_| servers.each_mut().map(|command| measure(command, &folder, sample));
-    let rounds: Vec<_> = (0..ROUNDS).map(round).collect();
-    let [ours, theirs, other]: [[f64; 5]; 3] = std::array::from_fn(|server| {
-        std::array::from_fn(|work| median(rounds.iter().map(|round| round[server][work]).collect()))
-    });
+    let [ours, theirs, other] = medians(servers, &folder, sample);
     table(&[&sample.name, "semi-ls", "yaml-language-server", "rlsp-yaml", "Against the former"]);
     for (number, work) in WORK.into_iter().chain(["Peak memory"]).enumerate() {
         let show = if number < WORK.len() { millis } else { megabytes };
@@ -65,6 +55,46 @@ pub(super) fn run(samples: &[Sample]) {
             ],
         );
     }
+}
+
+/// The same rows beside another build of semi-ls, if `SEMI_LS_BASELINE` names one.
+pub(super) fn against_baseline(samples: &[Sample]) {
+    let (Some(sample), Ok(baseline)) = (largest_yaml(samples), std::env::var("SEMI_LS_BASELINE"))
+    else {
+        return println!("Set SEMI_LS_BASELINE to an earlier build of semi-ls.");
+    };
+    let folder = Folder::with(&[]);
+    let [ours, earlier] = medians([folder.command(&[]), peer(&baseline, &[])], &folder, sample);
+    table(&[&sample.name, "This build", "The baseline", "Change"]);
+    for (number, work) in WORK.into_iter().chain(["Peak memory"]).enumerate() {
+        let show = if number < WORK.len() { millis } else { megabytes };
+        let change = format!("{:+.0}%", 100.0 * (ours[number] / earlier[number] - 1.0));
+        row(work, [show(ours[number]), show(earlier[number]), change]);
+    }
+}
+
+fn largest_yaml(samples: &[Sample]) -> Option<&Sample> {
+    let yaml = samples.iter().filter(|sample| sample.language == Language::Yaml);
+    yaml.max_by_key(|sample| sample.text.len())
+}
+
+fn peer(program: &str, args: &[&str]) -> Command {
+    let mut command = Command::new(program);
+    command.args(args).stderr(Stdio::null());
+    command
+}
+
+/// For each server, the median over all rounds of each figure that [`measure`] gives.
+fn medians<const N: usize>(
+    mut servers: [Command; N],
+    folder: &Folder,
+    sample: &Sample,
+) -> [[f64; 5]; N] {
+    let round = |_| servers.each_mut().map(|command| measure(command, folder, sample));
+    let rounds: Vec<_> = (0..ROUNDS).map(round).collect();
+    std::array::from_fn(|server| {
+        std::array::from_fn(|work| median(rounds.iter().map(|round| round[server][work]).collect()))
+    })
 }
 
 /// The times for [`WORK`], and the peak memory.

@@ -20,6 +20,7 @@ pub(crate) const ALL: &[(&str, Section)] = &[
     ("size", build::size),
     ("edit", edit::run),
     ("editor", editor::run),
+    ("baseline", editor::against_baseline),
     ("growth", growth::run),
     ("stream", stream::run),
     ("check", check::lint),

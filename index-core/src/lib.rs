@@ -48,4 +48,4 @@ pub use path::{Path, Step};
 pub use simd::{Kernel, KernelError};
 pub use stream::{Batch, Event, EventKind, Parser, Position};
 pub use text::Text;
-pub use tokens::{OpenNode, Token, TokenKind, Tokens};
+pub use tokens::{OpenNode, Token, TokenKind, Tokens, scalar_value};

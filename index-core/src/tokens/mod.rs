@@ -18,8 +18,10 @@ mod reader;
 mod sink;
 mod stream;
 mod token;
+mod value;
 
 pub(crate) use reader::Source;
 pub use reader::Tokens;
 pub(crate) use stream::TokenStream;
 pub use token::{OpenNode, Token, TokenKind};
+pub use value::scalar_value;

@@ -33,6 +33,11 @@ pub(crate) fn complain(message: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "semi-ls: {}", harmless(&message.to_string()));
 }
 
+/// `number` and `noun`, in the singular or the plural.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
 /// One line that neither a terminal nor a CI runner takes for a command.
 pub(crate) fn harmless(line: &str) -> String {
     let guard = if line.trim_start().starts_with("::") { "./" } else { "" };

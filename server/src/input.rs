@@ -30,6 +30,10 @@ pub(crate) struct InputOptions {
     /// Read the files with this Invisible XML grammar, or the built-in `ini` or `env`
     #[arg(long, value_name = "FILE_OR_NAME", value_parser = grammar, conflicts_with = "language")]
     pub(crate) grammar: Option<Arc<NamedGrammar>>,
+
+    /// Give standard input this file's language, configuration and name
+    #[arg(long, value_name = "PATH")]
+    pub(crate) stdin_filename: Option<PathBuf>,
 }
 
 /// Turns paths into [`Input`]s.
@@ -62,11 +66,14 @@ impl<'a> Loader<'a> {
 
     /// A file that the user named. It is an error if it cannot be read.
     pub(crate) fn named(&self, path: &Path) -> Result<Input, String> {
+        let is_stdin = path == Path::new(STDIN);
+        let path = self.options.stdin_filename.as_deref().filter(|_| is_stdin).unwrap_or(path);
         let error = |cause: &dyn std::fmt::Display| format!("{}: {cause}", path.display());
         let absolute = disk::absolute(path);
         let config = self.config(&absolute)?;
-        let (size, language) = if path == Path::new(STDIN) {
-            (None, self.options.language.or(Some(LanguageName::Yaml)))
+        let (size, language) = if is_stdin {
+            let is_told = self.detect(&config, &absolute, Hint::None)?.is_some();
+            (None, self.options.language.or((!is_told).then_some(LanguageName::Yaml)))
         } else {
             let metadata = path.metadata().map_err(|cause| error(&cause))?;
             if !metadata.is_file() {
@@ -125,6 +132,19 @@ impl Input {
         };
         let legacy = if matches!(self.format, Format::Table(_)) { legacy } else { Legacy::Keep };
         Decoder::new(reader, legacy).map_err(|error| self.unreadable(&error))
+    }
+
+    /// All the bytes, as they are stored.
+    pub(crate) fn read_bytes(&self) -> Result<Vec<u8>, String> {
+        let mut bytes = Vec::with_capacity(self.size.map_or(0, |size| size as usize + 1));
+        let result = match self.size {
+            None => io::stdin().lock().read_to_end(&mut bytes),
+            // Through `take`, the file is not asked for its size again.
+            Some(_) => {
+                File::open(&self.path).and_then(|file| file.take(u64::MAX).read_to_end(&mut bytes))
+            }
+        };
+        result.map(|_| bytes).map_err(|error| self.unreadable(&error))
     }
 
     pub(crate) fn unreadable(&self, error: &io::Error) -> String {

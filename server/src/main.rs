@@ -1,14 +1,17 @@
 //! The language server and linter: flags and protocol. The features are in `../crates`.
 //!
-//! `cli` reads the flags and starts `check`, `lsp` or a small command of its own. They share
-//! `console` and `input`.
+//! `cli` reads the flags and starts `check`, `fmt`, `lsp` or a small command of its own. They share
+//! `console`, `input`, `walk` and `rewrite`.
 
 mod check;
 mod cli;
 mod console;
+mod fmt;
 mod input;
 mod log;
 mod lsp;
+mod rewrite;
+mod walk;
 
 use std::process::ExitCode;
 

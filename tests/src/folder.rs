@@ -57,6 +57,7 @@ impl Folder {
         {
             command.env_remove(name).env_remove(name.to_uppercase());
         }
+        command.env_remove("GITHUB_ACTIONS").env_remove("TF_BUILD");
         command
     }
 

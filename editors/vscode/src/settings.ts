@@ -6,7 +6,8 @@ import * as vscode from "vscode";
 const SECTION = "semi-ls";
 
 export function affectsServer(event: vscode.ConfigurationChangeEvent): boolean {
-  return [SECTION, "yaml.schemas", "json.schemas"].some((name) => event.affectsConfiguration(name));
+  const names = [SECTION, "yaml.schemas", "yaml.format", "json.schemas"];
+  return names.some((name) => event.affectsConfiguration(name));
 }
 
 /** The manifest restricts this setting, so VS Code hides an untrusted workspace's value. */
@@ -24,13 +25,14 @@ export function serverSettings(): Record<string, object> {
       features: own.get("features"),
       languages: own.get("languages"),
       schemas: own.get("schemas"),
+      format: own.get("format"),
       // These two have application scope, which no file of a repository can reach.
       downloadSchemas: vscode.workspace.isTrusted && own.get("downloadSchemas"),
       schemaCatalog: own.get("schemaCatalog") || undefined,
       // Pushed findings arrive as soon as they are known, the slower ones in a second message.
       pullDiagnostics: false,
     },
-    yaml: { schemas: all.get("yaml.schemas") },
+    yaml: { schemas: all.get("yaml.schemas"), format: all.get("yaml.format") },
     json: { schemas: all.get("json.schemas") },
   };
 }

@@ -7,7 +7,6 @@ mod options;
 mod render;
 mod stream;
 mod stream_documents;
-mod walk;
 
 use std::{
     collections::HashSet,
@@ -23,8 +22,9 @@ use rayon::prelude::*;
 use render::{OutputFormat, Run};
 
 use crate::{
-    console::{self, CliError, Status},
+    console::{self, CliError, Status, count},
     input::{Input, InputOptions, Loader},
+    walk,
 };
 
 /// A shorter run shows no progress.
@@ -79,9 +79,6 @@ pub(crate) fn run(
 }
 
 fn summary(run: &Run<'_>, failures: usize) -> String {
-    let count = |number: usize, noun: &str| {
-        format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-    };
     let of = |severity| run.findings().filter(|(_, finding)| finding.severity == severity).count();
     let found = match (of(Severity::Error), of(Severity::Warning)) {
         _ if run.reports.is_empty() && failures == 0 => {

@@ -15,7 +15,8 @@ use crate::{check::CheckOptions, input::InputOptions};
 #[command(
     name = "semi-ls",
     group = ArgGroup::new("command"),
-    group = ArgGroup::new("takes_paths").args(["check", "dump"]),
+    group = ArgGroup::new("takes_paths").args(["check", "dump", "fmt"]),
+    group = ArgGroup::new("rewrites").args(["fmt"]),
     after_help = after_help(),
 )]
 pub(super) struct Args {
@@ -26,6 +27,10 @@ pub(super) struct Args {
     /// Check files and folders
     #[arg(long, group = "command", help_heading = "Commands")]
     pub(super) check: bool,
+
+    /// Format files and folders in place, as prettier would
+    #[arg(long, group = "command", help_heading = "Commands")]
+    pub(super) fmt: bool,
 
     /// Print the path at a place; lines and columns count from 1
     #[arg(
@@ -60,6 +65,10 @@ pub(super) struct Args {
     #[arg(value_name = "PATH", requires = "takes_paths")]
     pub(super) paths: Vec<PathBuf>,
 
+    /// Write nothing; print a unified diff, and fail if a file would change
+    #[arg(long, requires = "rewrites")]
+    pub(super) diff: bool,
+
     #[command(flatten)]
     pub(super) input: InputOptions,
 
@@ -85,6 +94,7 @@ impl Args {
     /// Whether no command other than the server was asked for.
     pub(super) fn is_server(&self) -> bool {
         !self.check
+            && !self.fmt
             && !self.version
             && self.locate.is_none()
             && self.dump.is_none()
@@ -97,7 +107,7 @@ fn after_help() -> String {
     let rules: Vec<_> = rules.chunks(4).map(|line| line.join(", ")).collect();
     format!(
         "Rules: {}\n\n\
-         Exit status: 0 clean, 1 an error was found, \
+         Exit status: 0 clean, 1 an error was found or a file would change, \
          2 wrong usage, a wrong configuration or an unreadable path.",
         rules.join(",\n       ")
     )

@@ -16,6 +16,7 @@ use workspace::{Network, encoding::Legacy};
 use crate::{
     check,
     console::{CliError, Status, complain, print},
+    fmt,
     input::{Input, Loader},
     log, lsp,
 };
@@ -36,6 +37,8 @@ fn command(args: &Args) -> Result<Status, CliError> {
     log::start_for_command();
     if args.check {
         check::run(&args.paths, &args.input, &args.check_options)
+    } else if args.fmt {
+        fmt::run(&args.paths, &args.input, args.diff)
     } else if let Some(place) = &args.locate {
         locate::run(args, place)
     } else if let Some(form) = args.dump {

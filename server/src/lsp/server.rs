@@ -81,9 +81,11 @@ methods! {
         document_highlight(DocumentHighlightParams) -> Option<Vec<DocumentHighlight>> => highlight::handle;
         document_symbol(DocumentSymbolParams) -> Option<DocumentSymbolResponse> => document_symbol::handle;
         folding_range(FoldingRangeParams) -> Option<Vec<FoldingRange>> => folding_range::handle;
+        formatting(DocumentFormattingParams) -> Option<Vec<TextEdit>> => formatting::whole;
         goto_definition(DefinitionParams) -> Option<DefinitionResponse> => definition::handle;
         hover(HoverParams) -> Option<Hover> => hover::handle;
         prepare_rename(TextDocumentPositionParams) -> Option<PrepareRenameResult> => rename::prepare;
+        range_formatting(DocumentRangeFormattingParams) -> Option<Vec<TextEdit>> => formatting::range;
         references(ReferenceParams) -> Option<Vec<Location>> => references::handle;
         rename(RenameParams) -> Option<WorkspaceEdit> => rename::handle;
         selection_range(SelectionRangeParams) -> Option<Vec<SelectionRange>> => selection_range::handle;

@@ -7,6 +7,7 @@ use std::{
 };
 
 use base::{Globs, LanguageName};
+use format::Setting;
 use schema::{Locator, Mapping};
 use serde::Deserialize;
 use serde_json::Value;
@@ -25,6 +26,7 @@ pub(super) enum Feature {
     Completion,
     Navigation,
     Colors,
+    Formatting,
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -39,6 +41,8 @@ pub(super) struct Settings {
     schemas: Value,
     yaml: Value,
     json: Value,
+    /// The formatter's options, under prettier's names.
+    format: Value,
     features: HashMap<String, Option<bool>>,
     /// For each language, the same switches, and `enable` for all of them.
     languages: HashMap<String, HashMap<String, Option<bool>>>,
@@ -104,6 +108,19 @@ impl Settings {
         }
     }
 
+    /// Our options for the formatter, after those of the YAML server if the file is YAML. A later
+    /// one wins.
+    pub(super) fn format_settings(&self, is_yaml: bool) -> impl Iterator<Item = Setting> {
+        let sections =
+            [self.yaml["format"].as_object().filter(|_| is_yaml), self.format.as_object()];
+        let options = sections.into_iter().flatten().flatten();
+        options.filter_map(|(key, value)| match (key.as_str(), value) {
+            ("trailingComma", &Value::Bool(value)) => Some(Setting::TrailingCommas(value)),
+            ("indentSequences", &Value::Bool(value)) => Some(Setting::IndentSequences(value)),
+            _ => Setting::read_prettier(key, value)?.ok(),
+        })
+    }
+
     /// Relative paths start from one of `folders`, or else from `root`.
     pub(super) fn schema_mappings(&self, root: &Path, folders: &[PathBuf]) -> Vec<Mapping> {
         let mapping = |schema: Locator, globs: &Value, family| {
@@ -142,6 +159,7 @@ impl Default for Settings {
             schemas: Value::Null,
             yaml: Value::Null,
             json: Value::Null,
+            format: Value::Null,
             features: HashMap::new(),
             languages: HashMap::new(),
         }
@@ -165,6 +183,7 @@ impl Feature {
             Feature::Completion => "completion",
             Feature::Navigation => "navigation",
             Feature::Colors => "colors",
+            Feature::Formatting => "formatting",
         }
     }
 }

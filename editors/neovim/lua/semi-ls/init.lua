@@ -11,6 +11,7 @@ local M = {}
 ---@field settings? table The server's settings.
 ---@field winbar? boolean Breadcrumbs in windows that have no 'winbar'. On by default.
 ---@field folding? boolean The server's folds in windows that fold manually. On by default.
+---@field format_on_save? boolean Format each served buffer as it is written. Off by default.
 
 ---@param options? semi_ls.Options
 function M.setup(options)
@@ -29,6 +30,9 @@ function M.setup(options)
   require("semi-ls.colors").setup(group)
   require("semi-ls.mapped").setup(group)
   require("semi-ls.windows").setup(group, options)
+  if options.format_on_save then
+    require("semi-ls.format").setup(group)
+  end
   vim.lsp.enable(server.NAME)
 
   local advice = server.advice_if_missing()

@@ -1,6 +1,7 @@
 //! Reads UTF-8, UTF-16 and UTF-32, with or without a byte order mark, as UTF-8 without one.
 
 use std::{
+    borrow::Cow,
     collections::VecDeque,
     fmt,
     io::{self, Read},
@@ -136,7 +137,8 @@ impl Encoding {
     }
 
     /// The encoding, and the length of its byte order mark.
-    fn detect(head: &[u8]) -> (Encoding, usize) {
+    pub(crate) fn detect(bytes: &[u8]) -> (Encoding, usize) {
+        let head = &bytes[..bytes.len().min(SAMPLE)];
         let wide = [(4, false), (4, true), (2, false), (2, true)]
             .map(|(width, is_big_endian)| Encoding { width, is_big_endian });
         if head.starts_with("\u{feff}".as_bytes()) {
@@ -155,6 +157,19 @@ impl Encoding {
         };
         let candidates = wide.into_iter().filter(|_| head.contains(&0));
         (candidates.into_iter().find(is_likely).unwrap_or(Encoding::UTF8), 0)
+    }
+
+    /// `text` in this encoding. It has a byte order mark only if `text` starts with one.
+    pub(crate) fn encode(self, text: &str) -> Cow<'_, [u8]> {
+        let units = text.encode_utf16();
+        let chars = text.chars().map(u32::from);
+        Cow::Owned(match (self.width, self.is_big_endian) {
+            (2, false) => units.flat_map(u16::to_le_bytes).collect(),
+            (2, true) => units.flat_map(u16::to_be_bytes).collect(),
+            (4, false) => chars.flat_map(u32::to_le_bytes).collect(),
+            (4, true) => chars.flat_map(u32::to_be_bytes).collect(),
+            _ => return Cow::Borrowed(text.as_bytes()),
+        })
     }
 
     fn unit(self, bytes: &[u8]) -> Option<u32> {

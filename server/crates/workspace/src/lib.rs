@@ -5,9 +5,11 @@ pub mod config;
 pub mod disk;
 mod download;
 pub mod encoding;
+pub mod formatting;
 pub mod language;
 pub mod scan;
 mod summaries;
+pub mod text_file;
 mod view;
 mod watch;
 
@@ -24,6 +26,7 @@ pub use view::View;
 #[derive(Default)]
 pub struct Workspace {
     configs: Configs,
+    format_configs: formatting::Folders,
     summaries: Summaries,
     downloader: Downloader,
 }

@@ -7,6 +7,7 @@ pub(super) mod diagnostic;
 pub(super) mod document_symbol;
 pub(super) mod find;
 pub(super) mod folding_range;
+pub(super) mod formatting;
 pub(super) mod highlight;
 pub(super) mod hover;
 pub(super) mod language;

@@ -1,5 +1,6 @@
 //! `semi-ls.toml`: the nearest one above a file applies to it.
 
+mod format_table;
 mod grammar;
 mod parse;
 
@@ -22,6 +23,9 @@ use lint::Policy;
 use schema::Mapping;
 use semi_index::Language;
 
+use self::format_table::FormatTable;
+pub(crate) use self::format_table::toml_to_json;
+
 pub const FILE_NAME: &str = "semi-ls.toml";
 
 #[derive(Debug, Default)]
@@ -34,6 +38,7 @@ pub struct Config {
     languages: Vec<(Globs, LanguageName)>,
     grammars: Vec<(Globs, NamedGrammar)>,
     tables: Vec<(Globs, TableLayout)>,
+    pub(crate) format: Option<FormatTable>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -53,7 +58,7 @@ pub struct ConfigError {
 }
 
 impl ConfigError {
-    fn new(path: &Path, text: &str, offset: usize, message: String) -> ConfigError {
+    pub(crate) fn new(path: &Path, text: &str, offset: usize, message: String) -> ConfigError {
         let start = Source::flat(text).position(offset, Unit::Char);
         ConfigError {
             path: path.to_owned(),

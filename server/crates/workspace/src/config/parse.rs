@@ -11,14 +11,14 @@ use toml::{
     de::{DeString, DeTable, DeValue},
 };
 
-use super::{Config, ConfigError, NamedGrammar, TableLayout};
+use super::{Config, ConfigError, FormatTable, NamedGrammar, TableLayout};
 
 /// The version of the format, which a file may state.
 const VERSION: &str = "1";
 
 type Key<'a> = Spanned<DeString<'a>>;
-type Value<'a> = Spanned<DeValue<'a>>;
-type Parsed<T> = Result<T, (Range<usize>, String)>;
+pub(super) type Value<'a> = Spanned<DeValue<'a>>;
+pub(super) type Parsed<T> = Result<T, (Range<usize>, String)>;
 
 pub(super) fn config(text: &str, path: &Path) -> Result<Config, ConfigError> {
     let table = DeTable::parse(text)
@@ -28,7 +28,7 @@ pub(super) fn config(text: &str, path: &Path) -> Result<Config, ConfigError> {
 }
 
 const KEYS: &[&str] =
-    &["version", "exclude", "rules", "languages", "schemas", "tables", "grammars"];
+    &["version", "exclude", "rules", "languages", "schemas", "tables", "grammars", "format"];
 
 fn settings(table: &DeTable<'_>, root: &Path) -> Parsed<Config> {
     let mut config = Config { root: root.to_owned(), ..Config::default() };
@@ -49,6 +49,7 @@ fn settings(table: &DeTable<'_>, root: &Path) -> Parsed<Config> {
                     config.schemas.push(mapping(name, globs, root)?);
                 }
             }
+            "format" => config.format = Some(FormatTable::parse(value, root)?),
             "tables" => config.tables = by_glob(value, table_layout)?,
             "grammars" => {
                 config.grammars = by_glob(value, |name| Ok(NamedGrammar::new(string(name)?, root)))?
@@ -66,7 +67,7 @@ fn version(value: &Value<'_>) -> Parsed<()> {
     }
 }
 
-fn exclude(value: &Value<'_>, root: &Path) -> Parsed<Gitignore> {
+pub(super) fn exclude(value: &Value<'_>, root: &Path) -> Parsed<Gitignore> {
     let mut builder = GitignoreBuilder::new(root);
     for pattern in list(value) {
         let line = string(pattern)?;
@@ -136,7 +137,7 @@ fn header(value: &Value<'_>) -> Parsed<Header> {
 }
 
 /// A table whose keys are globs.
-fn by_glob<T>(
+pub(super) fn by_glob<T>(
     value: &Value<'_>,
     read: impl Fn(&Value<'_>) -> Parsed<T>,
 ) -> Parsed<Vec<(Globs, T)>> {
@@ -149,7 +150,12 @@ fn by_glob<T>(
     entries(value)?.iter().map(entry).collect()
 }
 
-fn one_of<'a>(what: &str, word: &'a str, span: Range<usize>, known: &[&str]) -> Parsed<&'a str> {
+pub(super) fn one_of<'a>(
+    what: &str,
+    word: &'a str,
+    span: Range<usize>,
+    known: &[&str],
+) -> Parsed<&'a str> {
     if known.contains(&word) {
         return Ok(word);
     }
@@ -158,7 +164,7 @@ fn one_of<'a>(what: &str, word: &'a str, span: Range<usize>, known: &[&str]) -> 
     Err((span, format!("unknown {what} `{word}`{hint}")))
 }
 
-fn entries<'a, 'i>(value: &'a Value<'i>) -> Parsed<&'a DeTable<'i>> {
+pub(super) fn entries<'a, 'i>(value: &'a Value<'i>) -> Parsed<&'a DeTable<'i>> {
     value.get_ref().as_table().ok_or_else(|| (value.span(), "expected a table".to_owned()))
 }
 

@@ -1,4 +1,4 @@
-//! From the paths on the command line to the files to check.
+//! From the paths on the command line to the files to work on.
 
 use std::{
     path::{Path, PathBuf},
@@ -11,10 +11,11 @@ use workspace::disk::{absolute, walker};
 use crate::input::{Input, Loader, STDIN};
 
 /// The files in the order of their paths, each once; and what could not be reached.
-pub(super) fn inputs(paths: &[PathBuf], loader: &Loader<'_>) -> (Vec<Input>, Vec<String>) {
-    let here = [PathBuf::from(".")];
+pub(crate) fn inputs(paths: &[PathBuf], loader: &Loader<'_>) -> (Vec<Input>, Vec<String>) {
+    let default =
+        [PathBuf::from(if loader.options.stdin_filename.is_some() { STDIN } else { "." })];
     let (sender, receiver) = mpsc::channel();
-    for path in if paths.is_empty() { &here[..] } else { paths } {
+    for path in if paths.is_empty() { &default[..] } else { paths } {
         if !path.is_dir() || path == Path::new(STDIN) {
             let is_excluded =
                 |path: &Path| loader.config(path).is_ok_and(|config| config.excludes(path, false));

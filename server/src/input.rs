@@ -8,7 +8,7 @@ use std::{
     sync::Arc,
 };
 
-use base::{Files, Format, LanguageName};
+use base::{Files, Format, LanguageName, files::Settings};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use workspace::{
     Network, View, Workspace,
@@ -56,8 +56,18 @@ pub(crate) struct Input {
 
 impl<'a> Loader<'a> {
     pub(crate) fn new(options: &'a InputOptions, network: Network) -> Loader<'a> {
+        Loader::with_settings(options, network, Settings::default())
+    }
+
+    /// Like [`Loader::new`], with the domains' `settings` from the command line.
+    pub(crate) fn with_settings(
+        options: &'a InputOptions,
+        network: Network,
+        settings: Settings,
+    ) -> Loader<'a> {
         let workspace = Arc::default();
-        Loader { options, files: Files::new(View::fixed(&workspace, network)), workspace }
+        let files = Files::new(View::fixed(&workspace, network).with_settings(settings));
+        Loader { options, files, workspace }
     }
 
     pub(crate) fn config(&self, absolute: &Path) -> Result<Arc<Config>, String> {

@@ -1,10 +1,11 @@
 //! The language server and linter: flags and protocol. The features are in `../crates`.
 //!
-//! `cli` reads the flags and starts `check`, `fmt`, `lsp` or a small command of its own. They share
-//! `console`, `input`, `walk` and `rewrite`.
+//! `cli` reads the flags and starts `check`, `fmt`, `lsp`, `compat` or a small command of its own. They
+//! share `console`, `input`, `walk` and `rewrite`.
 
 mod check;
 mod cli;
+mod compat;
 mod console;
 mod fmt;
 mod input;

@@ -25,14 +25,19 @@ impl<'a> Context<'a> {
     pub(super) fn new(
         options: &'a CheckOptions,
         loader: &'a Loader<'_>,
+        paths: &[PathBuf],
         inputs: &[Input],
     ) -> Context<'a> {
         let data_files = inputs
             .iter()
             .filter(|input| input.size.is_some() && matches!(input.format, Format::Language(_)))
             .map(|input| (Arc::clone(&input.absolute), input.format.clone()));
-        loader.workspace.set_inputs(data_files.collect());
         let working_folder = disk::absolute(Path::new("."));
+        let named = match paths {
+            [] => vec![working_folder.clone()],
+            _ => paths.iter().map(|path| disk::absolute(path)).collect(),
+        };
+        loader.workspace.set_inputs(named, data_files.collect());
         Context {
             options,
             files: &loader.files,

@@ -19,6 +19,7 @@ use base::{Severity, files::LoadError};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 pub(crate) use options::CheckOptions;
 use rayon::prelude::*;
+pub(crate) use render::escape_xml;
 use render::{OutputFormat, Run};
 
 use crate::{
@@ -36,10 +37,10 @@ pub(crate) fn run(
     options: &CheckOptions,
 ) -> Result<Status, CliError> {
     rayon::ThreadPoolBuilder::new().stack_size(base::STACK_SIZE).build_global()?;
-    let loader = Loader::new(input_options, options.network());
+    let loader = Loader::with_settings(input_options, options.network(), options.settings()?);
     let (inputs, mut failures) = walk::inputs(paths, &loader);
     let progress = Progress::new(&inputs);
-    let context = context::Context::new(options, &loader, &inputs);
+    let context = context::Context::new(options, &loader, paths, &inputs);
     let check = |input| file::check(input, &context, &|bytes| progress.advance(bytes));
     let results: Vec<_> = inputs.par_iter().map(check).collect();
     progress.bar.finish_and_clear();

@@ -1,9 +1,10 @@
 //! The flags of `--check`.
 
-use std::time::Duration;
+use std::{path::Path, time::Duration};
 
-use base::Rule;
-use workspace::Network;
+use base::{Rule, files::Settings};
+use domains::kubernetes::settings::{CRD_CATALOG, VERSION};
+use workspace::{Network, disk};
 
 use super::render::OutputFormat;
 
@@ -33,6 +34,14 @@ pub(crate) struct CheckOptions {
     #[arg(long, value_name = "URL", default_value = Network::CATALOG, help_heading = "Schemas")]
     pub(crate) schema_catalog: String,
 
+    /// The cluster's release, such as 1.30; an apiVersion that it does not serve is an error
+    #[arg(long, value_name = "VERSION", help_heading = "Schemas")]
+    pub(crate) kubernetes_version: Option<String>,
+
+    /// Where the schemas of custom resources without a definition are, or `none`
+    #[arg(long, value_name = "TEMPLATE", help_heading = "Schemas")]
+    pub(crate) crd_catalog: Option<String>,
+
     /// How long one download may take
     #[arg(long, value_name = "SECONDS", help_heading = "Schemas")]
     #[arg(default_value_t = Network::TIMEOUT_SECONDS)]
@@ -41,11 +50,25 @@ pub(crate) struct CheckOptions {
 }
 
 impl CheckOptions {
+    pub(super) fn settings(&self) -> Result<Settings, String> {
+        let (mut settings, here) = (Settings::default(), disk::absolute(Path::new(".")));
+        for (setting, text) in
+            [(&VERSION, &self.kubernetes_version), (&CRD_CATALOG, &self.crd_catalog)]
+        {
+            if let Some(text) = text {
+                let result = settings.set(setting, text, &here);
+                result.map_err(|cause| format!("--{}: {cause}", setting.key))?;
+            }
+        }
+        Ok(settings)
+    }
+
     pub(super) fn network(&self) -> Network {
         Network {
             is_allowed: self.download_schemas,
             catalog: self.schema_catalog.clone(),
             timeout: Duration::from_secs(self.download_timeout),
+            cache: None,
         }
     }
 }

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use base::Rule;
-use clap::{ArgGroup, Parser, ValueEnum};
+use clap::{ArgGroup, Parser, ValueEnum, builder::PossibleValuesParser};
 use lint::rules;
 
-use crate::{check::CheckOptions, input::InputOptions};
+use crate::{check::CheckOptions, compat, input::InputOptions};
 
 /// An instant language server and CI linter for YAML, JSON and other structured text.
 ///
@@ -56,6 +56,11 @@ pub(super) struct Args {
     #[arg(long, group = "command", value_name = "RULE", help_heading = "Commands")]
     #[arg(value_parser = rules::named)]
     pub(super) explain: Option<&'static Rule>,
+
+    /// Take another tool's arguments, and give its output and exit statuses; this flag comes first
+    #[arg(long = "as", group = "command", value_name = "TOOL", help_heading = "Commands")]
+    #[arg(value_parser = PossibleValuesParser::new(compat::names()))]
+    pub(super) stand_in: Option<String>,
 
     /// Print the version and the SIMD kernel in use
     #[arg(short = 'V', long, group = "command", help_heading = "Commands")]

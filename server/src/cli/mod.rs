@@ -14,7 +14,7 @@ use semi_index::Kernel;
 use workspace::{Network, encoding::Legacy};
 
 use crate::{
-    check,
+    check, compat,
     console::{CliError, Status, complain, print},
     fmt,
     input::{Input, Loader},
@@ -22,7 +22,10 @@ use crate::{
 };
 
 pub(crate) fn run() -> Status {
-    command(&Args::parse()).unwrap_or_else(|error| {
+    let command_line: Vec<_> = std::env::args_os().collect();
+    let result =
+        compat::run(&command_line).unwrap_or_else(|| command(&Args::parse_from(&command_line)));
+    result.unwrap_or_else(|error| {
         complain(error);
         Status::Failure
     })
@@ -30,6 +33,9 @@ pub(crate) fn run() -> Status {
 
 fn command(args: &Args) -> Result<Status, CliError> {
     let kernel = Kernel::from_env()?;
+    if args.stand_in.is_some() {
+        return Err("--as must be the first argument".into());
+    }
     if args.is_server() {
         let _log = log::start_for_server();
         return lsp::run();

@@ -105,6 +105,7 @@ impl Settings {
             is_allowed: self.download_schemas,
             catalog: catalog.to_owned(),
             timeout: Duration::from_secs(Network::TIMEOUT_SECONDS),
+            cache: None,
         }
     }
 

@@ -349,7 +349,9 @@ fn a_patch_is_partial_by_nature() {
     let (job, deployment) =
         (object("batch/v1 Job", "j", spec), object("apps/v1 Deployment", "d", spec));
     let folder = Folder::with(&[("more.yaml", &(job.clone() + &deployment))]);
-    assert_eq!(folder.check(&[]), ["more.yaml:8:62 k8s-missing-volume", "more.yaml:14:1 schema"]);
+    let found =
+        ["more.yaml:7:5 schema", "more.yaml:8:62 k8s-missing-volume", "more.yaml:14:1 schema"];
+    assert_eq!(folder.check(&[]), found);
     folder.write("kustomization.yaml", "patches: [{path: more.yaml}]");
     assert_eq!(folder.check(&[]), [""; 0]);
 }

@@ -1,5 +1,6 @@
 //! Tests of the built binary, as its users meet it.
 
+mod api_server;
 mod check;
 mod config;
 mod dependencies;
@@ -11,6 +12,7 @@ mod fmt_editor;
 mod formats;
 mod grammars;
 mod helm;
+mod kubeconform;
 mod kubernetes;
 mod limits;
 mod links;

@@ -78,7 +78,7 @@ fn answer(mut stream: TcpStream, address: &str, log: &Mutex<Vec<String>>) -> Opt
             return answer(stream, address, log);
         }
         "/once" if is_again => ("503 Unavailable", String::new()),
-        "/schema" | "/once" => ("200 OK", json!({"properties": {"size": {"type": "integer"}}}).to_string()),
+        "/schema" | "/once" | "/shop.example/pot_v1.json" => ("200 OK", json!({"properties": {"size": {"type": "integer"}}}).to_string()),
         "/catalog" => ("200 OK", json!({"schemas": [{"fileMatch": ["**/shop/*.yml"], "url": format!("{address}/schema")}]}).to_string()),
         "/moved" => ("302 Found\r\nLocation: /schema", String::new()),
         "/latest" => ("302 Found\r\nLocation: /v2/outer", String::new()),
@@ -289,4 +289,52 @@ fn a_stalled_download_does_not_delay_the_schema_findings_of_other_files() {
     // Had the server waited for the download to time out, it would have warned of that first.
     let earlier = serde_json::Value::from(client.take_unread()).to_string();
     assert!(!earlier.contains("/slow"), "{earlier}");
+}
+
+#[test]
+fn a_custom_resource_without_a_definition_gets_its_schema_from_a_catalogue() {
+    let site = Site::start();
+    let object = |kind| {
+        format!(
+            "---\napiVersion: shop.example/v1\nkind: {kind}\nmetadata: {{name: a}}\nsize: big\n"
+        )
+    };
+    let folder = Folder::with(&[("a.yaml", &["Pot", "Pot", "Pan", "../Pot"].map(object).concat())]);
+    let template = format!(
+        "{}/{{{{.Group}}}}/{{{{ .ResourceKind }}}}_{{{{.ResourceAPIVersion}}}}.json",
+        site.address
+    );
+    let catalog = format!("{}/catalog", site.address);
+    let flags = [
+        "--check",
+        "a.yaml",
+        "--format",
+        "concise",
+        "--schema-catalog",
+        &catalog,
+        "--crd-catalog",
+        &template,
+    ];
+    assert!(folder.run(&flags).out.is_empty() && site.take_log().is_empty());
+    assert_eq!(messages(&folder.run(&[&flags, ON].concat())), [FOUND[0]; 2]);
+    assert_eq!(
+        site.take_log(),
+        ["/shop.example/pot_v1.json", "/shop.example/pan_v1.json", "/catalog"]
+    );
+
+    folder.write("kept/.keep", "");
+    let flags = [
+        "--as",
+        "kubeconform",
+        "-cache",
+        "kept",
+        "-schema-location",
+        &template,
+        "-summary",
+        "a.yaml",
+    ];
+    for is_cached in [false, true] {
+        assert!(folder.run(&flags).out.ends_with("Valid: 0, Invalid: 2, Errors: 2, Skipped: 0\n"));
+        assert_eq!(site.take_log().contains(&"/shop.example/pot_v1.json".to_owned()), !is_cached);
+    }
 }

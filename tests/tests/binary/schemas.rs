@@ -17,12 +17,13 @@ spec:
     metadata: {labels: {<<: *labels}}
     spec:
       hostNetwork: no
-      activeDeadlineSeconds: 1_000
+      securityContext: {runAsUser: 1_000}
       hostPID: __SHARED__
       priority: ${PRIORITY}
       terminationGracePeriodSeconds: !Ref Grace
       containers:
         - name: main
+          image: web
           resources: {limits: {cpu: 0.5, memory: 1Gi}}
 ";
 
@@ -70,7 +71,7 @@ fn check_one(folder: &Folder, marked: &str, message: &str) {
 
 #[test]
 fn built_in_kinds_follow_the_api_server() {
-    let unknown = "apiVersion: apps/v9\nkind: Deployment\nspec: 1\n---\napiVersion: shop.example/v1\nkind: Cake\nspec: 1\n";
+    let unknown = "apiVersion: shop.example/v1\nkind: Cake\nspec: 1\n";
     let folder = Folder::with(&[("web.yaml", DEPLOYMENT), ("unknown.yaml", unknown)]);
     assert_eq!(folder.check(&["--strict"]), [""; 0]);
     check_one(
@@ -173,7 +174,7 @@ fn the_closest_branch_is_reported() {
 fn schemas_are_chosen_in_order() {
     let wants = |key: &str| json!({"required": [key]}).to_string();
     let toml = "[schemas]\n'mapped.yml' = ['k8s/*.yaml', '!k8s/plain.yaml']";
-    let secret = "apiVersion: v1\nkind: Secret\nmetadata: {}\ntype: 1\n";
+    let secret = "apiVersion: v1\nkind: Secret\nmetadata: {name: a}\ntype: 1\n";
     let with_modeline =
         format!("# yaml-language-server: $schema=../modeline.json\n{secret}---\n{secret}");
     let folder = Folder::with(&[

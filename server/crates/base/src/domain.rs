@@ -7,7 +7,7 @@ use semi_index::Cursor;
 
 use crate::{
     Document, Files, LanguageName, Rule,
-    files::SummaryKind,
+    files::{Setting, SummaryKind},
     writing::{Completion, FileEdit, FileLink, Hover, Proposal, Refusal},
 };
 
@@ -15,6 +15,11 @@ pub trait Domain: Sync {
     fn name(&self) -> &'static str;
 
     fn rules(&self) -> &'static [&'static Rule] {
+        &[]
+    }
+
+    /// The top-level keys that this domain adds to `semi-ls.toml`.
+    fn settings(&self) -> &'static [&'static Setting] {
         &[]
     }
 

@@ -1,9 +1,10 @@
 //! What files mean to the tools that read them. Each folder is one tool, and the rest of the server
-//! knows the tools only through the two lists here.
+//! knows the tools only through the two lists here. The command line also names what it needs of
+//! [`kubernetes`] for its flags.
 
 mod gitlab;
 mod helm;
-mod kubernetes;
+pub mod kubernetes;
 mod kustomize;
 mod openapi;
 

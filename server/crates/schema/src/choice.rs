@@ -1,6 +1,7 @@
 //! Which schema a document has.
 
 use std::{
+    cell::RefCell,
     ops::Range,
     path::{Path, PathBuf},
 };
@@ -59,6 +60,9 @@ pub struct Choice<'d> {
     pub is_guess: bool,
 }
 
+/// Gets the schemas for a document's root from a source. `None` if the source has none.
+type AskSource<'a, 'd> = &'a dyn Fn(&dyn SchemaSource, Cursor<'d>) -> Option<Vec<Choice<'d>>>;
+
 impl Chooser<'_> {
     /// The schemas for one document of a file. A source may give one to each item of a list.
     pub fn choose<'d>(
@@ -67,9 +71,30 @@ impl Chooser<'_> {
         file: &'d Document,
         document: Cursor<'d>,
     ) -> Vec<Choice<'d>> {
+        let ask = |source: &dyn SchemaSource, root| self.choices_of(source, files, file, root);
+        self.choose_with(files, file, document, &ask)
+    }
+
+    fn choices_of<'d>(
+        &self,
+        source: &dyn SchemaSource,
+        files: &Files,
+        file: &'d Document,
+        root: Cursor<'d>,
+    ) -> Option<Vec<Choice<'d>>> {
+        Some(source.choices(self.store, files, file, root)).filter(|choices| !choices.is_empty())
+    }
+
+    fn choose_with<'d>(
+        &self,
+        files: &Files,
+        file: &'d Document,
+        document: Cursor<'d>,
+        ask: AskSource<'_, 'd>,
+    ) -> Vec<Choice<'d>> {
         // An empty document among others is only a separator too many.
         let counts = |root: &Cursor<'_>| {
-            !root.range().is_empty() || {
+            root.first_child().is_some() || !root.range().is_empty() || {
                 depend_on_whole(files, file);
                 file.index.document_count() == 1
             }
@@ -77,7 +102,7 @@ impl Chooser<'_> {
         let Some(root) = document.first_child().filter(counts) else {
             return Vec::new();
         };
-        let choices = self.choose_for_root(files, file, root);
+        let choices = self.choose_for_root(files, file, root, ask);
         choices.iter().for_each(|choice| self.store.log_choice(&file.path, choice));
         choices
     }
@@ -87,31 +112,31 @@ impl Chooser<'_> {
         files: &Files,
         file: &'d Document,
         root: Cursor<'d>,
+        ask: AskSource<'_, 'd>,
     ) -> Vec<Choice<'d>> {
-        let first_char = match root.range() {
+        let first_char = || match root.range() {
             range if range.is_empty() => range,
             range => range.start..file.text().skip(range.start + 1, |byte| byte & 0xc0 == 0x80),
         };
         if let Some(forced) = self.forced {
-            return self.load(files, file, root, forced, "--schema", first_char);
+            return self.load(files, root, forced, "--schema", first_char(), ask);
         }
         if let Some(Stated { name, range }) = self.stated(files, file, root) {
             let stated = Locator::stated(&name, file.folder().unwrap_or(self.default_folder));
             if !stated.is_passed_over() {
-                return self.load(files, file, root, &stated, "the file itself", range);
+                return self.load(files, root, &stated, "the file itself", range, ask);
             }
         }
         let family =
             if file.language().is_json() { LanguageName::Json } else { LanguageName::Yaml };
         if let Some((mapped, reason)) = self.mapped(&file.path, Some(family)) {
-            let load = |locator| self.load(files, file, root, locator, reason, first_char.clone());
+            let load = |locator| self.load(files, root, locator, reason, first_char(), ask);
             return mapped.into_iter().flat_map(load).collect();
         }
-        let from_sources = self.sources.iter();
         let from_sources: Vec<_> =
-            from_sources.flat_map(|source| source.choices(self.store, files, file, root)).collect();
+            self.sources.iter().filter_map(|&source| ask(source, root)).collect();
         if !from_sources.is_empty() || file.language() == Language::Helm {
-            return from_sources;
+            return from_sources.into_iter().flatten().collect();
         }
         let catalog = self.store.catalog(files);
         let Some(found) = catalog.as_ref().and_then(|catalog| catalog.find(&file.path)) else {
@@ -122,7 +147,7 @@ impl Chooser<'_> {
             schema: self.store.at(files, found.url),
             name: found.url.to_owned(),
             reason: "the catalogue",
-            origin: first_char,
+            origin: first_char(),
             is_guess: found.is_guess,
         }]
     }
@@ -144,11 +169,11 @@ impl Chooser<'_> {
     fn load<'d>(
         &self,
         files: &Files,
-        file: &'d Document,
         root: Cursor<'d>,
         locator: &Locator,
         reason: &'static str,
         origin: Range<usize>,
+        ask: AskSource<'_, 'd>,
     ) -> Vec<Choice<'d>> {
         let (schema, name) = match locator {
             Locator::Inline(schema) => (self.store.inline(files, schema), "in the settings"),
@@ -156,7 +181,7 @@ impl Chooser<'_> {
                 return Vec::new();
             }
             Locator::Named { written, uri } => match self.source_named(written) {
-                Some(source) => return source.choices(self.store, files, file, root),
+                Some(source) => return ask(source, root).unwrap_or_default(),
                 None => (self.store.at(files, uri), uri.as_str()),
             },
         };
@@ -211,9 +236,19 @@ impl Schemas for Chooser<'_> {
     }
 
     fn validate(&self, context: &DocumentContext<'_>) -> Vec<Violation> {
-        let choices = self.choose(context.files, context.file, context.document);
-        let mut violations: Vec<_> =
-            choices.iter().flat_map(|choice| validate(context, choice)).collect();
+        let DocumentContext { files, file, document, .. } = *context;
+        let from_sources = RefCell::new(Vec::new());
+        let ask = |source: &dyn SchemaSource, root| match source.validate(self.store, context, root)
+        {
+            Some(violations) => {
+                from_sources.borrow_mut().extend(violations);
+                Some(Vec::new())
+            }
+            None => self.choices_of(source, files, file, root),
+        };
+        let choices = self.choose_with(files, file, document, &ask);
+        let mut violations = from_sources.take();
+        violations.extend(choices.iter().flat_map(|choice| validate(context, choice)));
         violations.sort_by(|a, b| (a.range.start, &a.message).cmp(&(b.range.start, &b.message)));
         violations.dedup();
         violations

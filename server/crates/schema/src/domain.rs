@@ -2,7 +2,11 @@
 
 use std::path::Path;
 
-use base::{Document, Files, json::Typing, rule::DocumentContext};
+use base::{
+    Document, Files,
+    json::Typing,
+    rule::{DocumentContext, Violation},
+};
 use semi_index::{Cursor, Step};
 
 use crate::{Choice, Store};
@@ -32,6 +36,17 @@ pub trait SchemaSource: Sync {
         file: &'d Document,
         root: Cursor<'d>,
     ) -> Vec<Choice<'d>>;
+
+    /// Validates the document whose root is `root` in the source's own way. Unless this returns
+    /// `None`, the source's [choices](SchemaSource::choices) serve only hover and completion.
+    fn validate(
+        &self,
+        _store: &Store,
+        _context: &DocumentContext<'_>,
+        _root: Cursor<'_>,
+    ) -> Option<Vec<Violation>> {
+        None
+    }
 
     /// The strings to offer for `value` in a document that has no schema yet.
     fn values_without_schema(&self, _value: Cursor<'_>) -> Option<Vec<&'static str>> {

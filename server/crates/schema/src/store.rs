@@ -1,13 +1,14 @@
 //! Loads each schema when it is first used, and again when a file that it came from changes.
 
 use std::{
+    any::{Any, TypeId},
     collections::{HashMap, HashSet},
     path::{Path, PathBuf},
     sync::{Arc, Mutex, OnceLock},
 };
 
 use base::{
-    Files,
+    Files, SharedValue,
     files::{Cache, LoadError},
     lock,
 };
@@ -50,8 +51,8 @@ pub struct Store {
     catalog_error: Mutex<Option<LoadError>>,
     /// By URI, or by their text if they are given inline.
     named: Cache<String, Loaded>,
-    /// The schemas that sources have built, by key.
-    built: Mutex<HashMap<String, Built>>,
+    /// What sources have built, by type and key.
+    built: Mutex<HashMap<(TypeId, String), Built>>,
     /// The files and schema names that are in the log.
     logged: Mutex<HashSet<(PathBuf, String)>>,
 }
@@ -59,7 +60,7 @@ pub struct Store {
 #[derive(Clone, Default)]
 struct Built {
     version: u64,
-    schema: Arc<OnceLock<Option<Loaded>>>,
+    value: Arc<OnceLock<Option<SharedValue>>>,
 }
 
 impl Store {
@@ -85,21 +86,21 @@ impl Store {
     }
 
     /// The schema that `build` makes. It runs again only when `version` changes for that `key`.
-    pub fn built(
+    pub fn built<T: Any + Clone + Send + Sync>(
         &self,
         key: &str,
         version: u64,
-        build: impl FnOnce() -> Option<Loaded>,
-    ) -> Option<Loaded> {
+        build: impl FnOnce() -> Option<T>,
+    ) -> Option<T> {
         let slot = {
             let mut built = lock(&self.built);
-            let entry = built.entry(key.to_owned()).or_default();
+            let entry = built.entry((TypeId::of::<T>(), key.to_owned())).or_default();
             if entry.version != version {
                 *entry = Built { version, ..Built::default() };
             }
-            Arc::clone(&entry.schema)
+            Arc::clone(&entry.value)
         };
-        slot.get_or_init(build).clone()
+        slot.get_or_init(|| Some(Arc::new(build()?))).as_ref()?.downcast_ref().cloned()
     }
 
     pub(crate) fn inline(&self, files: &Files, schema: &Value) -> Loaded {
@@ -139,10 +140,10 @@ impl Store {
 }
 
 impl Schema {
-    /// A schema that refers to nothing outside itself, for a tool that reads it in `dialect`.
-    pub fn standalone(root: Value, draft: Draft, dialect: &'static dyn Dialect) -> Loaded {
+    /// A schema that refers to nothing outside itself.
+    pub fn standalone(root: Value, draft: Draft) -> Loaded {
         let bundle = Bundle { files: vec![(ROOT.to_owned(), root)], ..Bundle::default() };
-        Schema::new(bundle, draft, Some(dialect))
+        Schema::new(bundle, draft, None)
     }
 
     fn new(bundle: Bundle, draft: Draft, dialect: Option<&'static dyn Dialect>) -> Loaded {

@@ -7,13 +7,17 @@ mod download;
 pub mod encoding;
 pub mod formatting;
 pub mod language;
+mod repository;
 pub mod scan;
 mod summaries;
 pub mod text_file;
 mod view;
 mod watch;
 
-use std::{path::Path, sync::Arc};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use base::{Files, Format};
 use config::{Config, ConfigError, Configs};
@@ -37,9 +41,10 @@ impl Workspace {
         self.configs.for_file(files, path)
     }
 
-    /// Makes `inputs` the workspace's files, in place of a [scan](scan::Scanner). They are read for
-    /// a kind of summary only when a feature first asks for that kind.
-    pub fn set_inputs(&self, inputs: Vec<(Arc<Path>, Format)>) {
-        self.summaries.set_inputs(inputs);
+    /// Makes the workspace, in place of a [scan](scan::Scanner), of `inputs` and the rest of their
+    /// repositories. `named` has the absolute paths that `inputs` were found at or below. The files are
+    /// read for a kind of summary only when a feature first asks for that kind.
+    pub fn set_inputs(&self, named: Vec<PathBuf>, inputs: Vec<(Arc<Path>, Format)>) {
+        self.summaries.set_inputs(named, inputs);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{
     collections::BTreeMap,
-    path::Path,
+    path::{Path, PathBuf},
     sync::{Arc, OnceLock},
 };
 
@@ -15,8 +15,17 @@ use crate::disk;
 pub(crate) struct Summaries {
     by_kind: DashMap<SummaryKind, OfKind>,
     /// Set if there is no scan: the files to read when a kind is first asked for.
-    inputs: OnceLock<Vec<(Arc<Path>, Format)>>,
+    inputs: OnceLock<Inputs>,
     kinds_read: DashMap<SummaryKind, Arc<OnceLock<()>>>,
+}
+
+pub(crate) type DataFile = (Arc<Path>, Format);
+
+struct Inputs {
+    /// The files and folders that the user named.
+    named: Vec<PathBuf>,
+    within: Vec<DataFile>,
+    around: OnceLock<Vec<DataFile>>,
 }
 
 /// The summaries of one kind. A reader takes a clone, and so holds no lock while it works.
@@ -28,15 +37,26 @@ pub(crate) struct OfKind {
 }
 
 impl Summaries {
-    pub(crate) fn set_inputs(&self, inputs: Vec<(Arc<Path>, Format)>) {
-        let _ = self.inputs.set(inputs);
+    pub(crate) fn set_inputs(&self, named: Vec<PathBuf>, within: Vec<DataFile>) {
+        let _ = self.inputs.set(Inputs { named, within, around: OnceLock::new() });
+    }
+
+    /// If there is no scan, reads the inputs for `kind`, once. `list_around` gives the files that count
+    /// though they are not within the named paths.
+    pub(crate) fn read_inputs(
+        &self,
+        kind: &SummaryKind,
+        list_around: impl FnOnce(&[PathBuf]) -> Vec<DataFile>,
+    ) {
+        let Some(Inputs { named, within, around }) = self.inputs.get() else { return };
+        let once = Arc::clone(&self.kinds_read.entry(*kind).or_default());
+        once.get_or_init(|| {
+            self.read(kind, within);
+            self.read(kind, around.get_or_init(|| list_around(named)));
+        });
     }
 
     pub(crate) fn of_kind(&self, kind: &SummaryKind) -> OfKind {
-        if let Some(inputs) = self.inputs.get() {
-            let once = Arc::clone(&self.kinds_read.entry(*kind).or_default());
-            once.get_or_init(|| self.read_inputs(kind, inputs));
-        }
         self.by_kind.get(kind).map(|summaries| summaries.clone()).unwrap_or_default()
     }
 
@@ -63,8 +83,8 @@ impl Summaries {
     }
 
     /// Uses plain threads, since those of the pool may all be waiting for the result.
-    fn read_inputs(&self, kind: &SummaryKind, inputs: &[(Arc<Path>, Format)]) {
-        let threads = rayon::current_num_threads();
+    fn read(&self, kind: &SummaryKind, inputs: &[DataFile]) {
+        let threads = rayon::current_num_threads().min(inputs.len()).max(1);
         let read_share = |first| {
             for (path, format) in inputs.iter().skip(first).step_by(threads) {
                 self.update(&[*kind], path, Some(format));

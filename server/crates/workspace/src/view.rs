@@ -9,7 +9,10 @@ use std::{
 
 use base::{
     Document, Files, Format, SharedValue,
-    files::{Cache, Dependency, Download, FileSystem, LoadError, ParseDownload, SummaryKind},
+    files::{
+        Cache, Dependency, Download, FileSystem, LoadError, ParseDownload, Setting, Settings,
+        SummaryKind,
+    },
     text::Source,
 };
 use dashmap::DashMap;
@@ -20,6 +23,7 @@ use crate::{
     Network, Workspace,
     disk::{self, Stamp},
     language::{Hint, detect},
+    repository,
     scan::Backlog,
 };
 
@@ -31,6 +35,8 @@ const MAX_KEPT_BYTES: u64 = 64 << 10;
 pub struct View {
     workspace: Arc<Workspace>,
     network: Network,
+    /// From the command line. They win over any configuration.
+    settings: Settings,
     /// `None` if nothing changes while the program runs.
     open: Option<Vec<Document>>,
     backlog: Option<Arc<Backlog>>,
@@ -44,6 +50,7 @@ impl View {
         View {
             workspace: Arc::clone(workspace),
             network,
+            settings: Settings::default(),
             open: None,
             backlog: None,
             stamps: DashMap::with_hasher_and_shard_amount(RandomState::default(), 8),
@@ -54,6 +61,10 @@ impl View {
     /// For the editor. Of two `open` documents with one path, the first counts.
     pub fn live(workspace: &Arc<Workspace>, network: Network, open: Vec<Document>) -> View {
         View { open: Some(open), ..View::fixed(workspace, network) }
+    }
+
+    pub fn with_settings(self, settings: Settings) -> View {
+        View { settings, ..self }
     }
 
     /// Gives a scan that is under way a moment to end before summaries are read.
@@ -151,6 +162,9 @@ impl FileSystem for View {
         if let Some(backlog) = &self.backlog {
             backlog.wait();
         }
+        self.workspace
+            .summaries
+            .read_inputs(kind, |named| repository::other_files(&self.workspace, named));
         let mut open_paths = foldhash::HashSet::default();
         for open in self.open() {
             if open_paths.insert(&open.path)
@@ -164,6 +178,11 @@ impl FileSystem for View {
                 visit(path, summary);
             }
         }
+    }
+
+    fn setting(&self, path: &Path, setting: &Setting, files: &Files) -> Option<Arc<str>> {
+        let configured = || self.workspace.config(files, path).ok()?.settings.get(setting);
+        self.settings.get(setting).or_else(configured)
     }
 
     fn download(&self, url: &str, parse: ParseDownload<'_>) -> Result<Download, LoadError> {

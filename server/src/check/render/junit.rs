@@ -18,18 +18,18 @@ pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, "<testsuites {counts}>\n  <testsuite {counts} skipped=\"0\">")?;
     for report in run.reports {
-        let path = escape(&report.path);
+        let path = escape_xml(&report.path);
         let lines: Vec<_> = report
             .findings
             .iter()
-            .map(|finding| escape(&concise::line(&report.path, finding)))
+            .map(|finding| escape_xml(&concise::line(&report.path, finding)))
             .collect();
         let lines = lines.join("&#10;");
         let body = match report.findings.iter().find(fails) {
             Some(first) => format!(
                 r#"<failure type="{}" message="{}">{lines}</failure>"#,
                 first.rule.name,
-                escape(&first.message)
+                escape_xml(&first.message)
             ),
             None if lines.is_empty() => lines,
             None => format!("<system-out>{lines}</system-out>"),
@@ -43,7 +43,7 @@ pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// XML 1.0 has no way to write most controls, or the two non-characters.
-fn escape(text: &str) -> String {
+pub(crate) fn escape_xml(text: &str) -> String {
     let text = printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
     text.replace('&', "&amp;")
         .replace('<', "&lt;")

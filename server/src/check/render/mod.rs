@@ -13,6 +13,8 @@ use std::io::{self, Write};
 use base::{Finding, Related, Severity, Span};
 use clap::ValueEnum;
 
+pub(crate) use junit::escape_xml;
+
 use super::file::Report;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

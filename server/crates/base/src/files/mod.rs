@@ -5,6 +5,7 @@
 //! with those [`Dependencies`], and is dropped once any of the versions differs.
 
 mod cache;
+mod settings;
 mod summary;
 
 use std::{
@@ -16,6 +17,7 @@ use std::{
 
 pub use cache::Cache;
 use serde_json::Value;
+pub use settings::{Setting, Settings};
 pub use summary::{Summary, SummaryKind};
 
 use crate::{Document, SharedValue, lock};
@@ -47,6 +49,12 @@ pub trait FileSystem: Send + Sync {
 
     /// Visits the summaries of one kind. That of an open buffer replaces that of its file.
     fn each_summary(&self, kind: &SummaryKind, visit: &mut dyn FnMut(&Arc<Path>, &SharedValue));
+
+    /// The value that the command line gives to `setting`, or else the configuration of the file at
+    /// `path`, which is read through `files`.
+    fn setting(&self, _path: &Path, _setting: &Setting, _files: &Files) -> Option<Arc<str>> {
+        None
+    }
 
     /// The content at `url`, as `parse` reads it.
     fn download(&self, url: &str, parse: ParseDownload<'_>) -> Result<Download, LoadError>;
@@ -186,6 +194,11 @@ impl Files {
                 visit(path, summary);
             }
         });
+    }
+
+    /// See [`FileSystem::setting`].
+    pub fn setting(&self, path: &Path, setting: &Setting) -> Option<Arc<str>> {
+        self.system.setting(path, setting, self)
     }
 
     /// See [`FileSystem::download`].

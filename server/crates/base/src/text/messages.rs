@@ -32,6 +32,33 @@ pub fn clip(text: &str, max_chars: usize) -> Cow<'_, str> {
     }
 }
 
+/// `a, b or c`.
+pub fn either(options: &[String]) -> String {
+    const MAX_OPTIONS: usize = 12;
+    match options {
+        _ if options.len() > MAX_OPTIONS => format!(
+            "{} or one of {} more",
+            options[..MAX_OPTIONS - 2].join(", "),
+            options.len() - MAX_OPTIONS + 2
+        ),
+        _ => joined(options, "or"),
+    }
+}
+
+/// `words` with commas, and `conjunction` before the last.
+pub fn joined(words: &[String], conjunction: &str) -> String {
+    match words {
+        [] => String::new(),
+        [only] => only.clone(),
+        [first @ .., last] => format!("{} {conjunction} {last}", first.join(", ")),
+    }
+}
+
+/// `text` in backticks, [clipped](clip).
+pub fn code(text: impl AsRef<str>) -> String {
+    format!("`{}`", clip(text.as_ref(), 80))
+}
+
 /// "; did you mean …?" with the [`nearest`] word, or nothing.
 pub fn suggest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     nearest(word, known)

@@ -11,7 +11,7 @@ use std::{
 };
 
 use lines::LineIndex;
-pub use messages::{clip, is_templated, nearest, printable, suggest};
+pub use messages::{clip, code, either, is_templated, joined, nearest, printable, suggest};
 use ropey::Rope;
 use semi_index::Text;
 

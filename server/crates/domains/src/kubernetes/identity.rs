@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use semi_index::Cursor;
 
+use super::kinds::Api;
+
 /// An object has few top-level keys, so a huge mapping is not searched to its end.
 const MAX_SEARCHED: usize = 32;
 
@@ -39,6 +41,11 @@ impl<'a> Identity<'a> {
     /// Empty for the core group.
     pub(super) fn group(&self) -> &str {
         self.api_version.rsplit_once('/').map_or("", |(group, _)| group)
+    }
+
+    /// Whether the group is one that a CustomResourceDefinition can give.
+    pub(super) fn is_custom(&self) -> bool {
+        self.group().contains('.') && Api::in_group(self.group()).next().is_none()
     }
 
     /// `Kind/name`.

@@ -1,20 +1,28 @@
 //! What the Kubernetes API means by a manifest.
 
+mod cel;
+mod decode;
 mod identity;
+mod kinds;
 mod links;
 mod object;
 mod references;
+mod resource;
 mod rules;
 mod schemas;
 mod selector;
+pub mod settings;
+mod syntax;
+mod validation;
 
 use base::{
     Document, Files, Rule,
     domain::{Domain, ListNaming, ObjectName, Target, WorkspaceSymbol},
-    files::SummaryKind,
+    files::{Setting, SummaryKind},
 };
 use identity::Identity;
 use object::{Object, Objects};
+pub use resource::{Coverage, Resource};
 use semi_index::Cursor;
 
 pub(crate) struct Kubernetes;
@@ -26,6 +34,10 @@ impl Domain for Kubernetes {
 
     fn rules(&self) -> &'static [&'static Rule] {
         rules::ALL
+    }
+
+    fn settings(&self) -> &'static [&'static Setting] {
+        settings::IN_CONFIGURATION
     }
 
     fn summaries(&self) -> &'static [SummaryKind] {

@@ -1,5 +1,6 @@
 //! The validator's errors, in plain words.
 
+pub(super) use base::text::{code, either, joined};
 use base::{
     json::{self, Typing},
     text::clip,
@@ -12,8 +13,6 @@ use semi_index::Cursor;
 use serde_json::Value;
 
 use super::fault::Expectation;
-
-const MAX_OPTIONS: usize = 12;
 
 /// The kinds of value that an error asks for.
 pub(super) fn expected(kind: &Kind) -> Option<Vec<Expectation>> {
@@ -80,30 +79,6 @@ pub(super) fn found(node: Cursor<'_>, typing: Typing) -> String {
         Some(other) => constant(&other),
         None => type_name(if node.kind().is_sequence() { "array" } else { "object" }),
     }
-}
-
-/// `a, b or c`.
-pub(super) fn either(options: &[String]) -> String {
-    match options {
-        _ if options.len() > MAX_OPTIONS => format!(
-            "{} or one of {} more",
-            options[..MAX_OPTIONS - 2].join(", "),
-            options.len() - MAX_OPTIONS + 2
-        ),
-        _ => joined(options, "or"),
-    }
-}
-
-pub(super) fn joined(words: &[String], conjunction: &str) -> String {
-    match words {
-        [] => String::new(),
-        [only] => only.clone(),
-        [first @ .., last] => format!("{} {conjunction} {last}", first.join(", ")),
-    }
-}
-
-pub(super) fn code(text: impl AsRef<str>) -> String {
-    format!("`{}`", clip(text.as_ref(), 80))
 }
 
 fn constant(value: &Value) -> String {

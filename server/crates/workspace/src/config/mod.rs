@@ -12,7 +12,7 @@ use std::{
 
 use base::{
     Files, Format, Globs, LanguageName,
-    files::Cache,
+    files::{Cache, Settings},
     paths::folders_above,
     table::{Header, TableSettings},
     text::{Source, Unit},
@@ -35,6 +35,8 @@ pub struct Config {
     exclude: Option<Gitignore>,
     pub policy: Policy,
     pub schemas: Vec<Mapping>,
+    /// The values of the keys that domains add.
+    pub(crate) settings: Settings,
     languages: Vec<(Globs, LanguageName)>,
     grammars: Vec<(Globs, NamedGrammar)>,
     tables: Vec<(Globs, TableLayout)>,

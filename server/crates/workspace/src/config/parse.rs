@@ -32,8 +32,16 @@ const KEYS: &[&str] =
 
 fn settings(table: &DeTable<'_>, root: &Path) -> Parsed<Config> {
     let mut config = Config { root: root.to_owned(), ..Config::default() };
+    let of_domains = || domains::ALL.iter().flat_map(|domain| domain.settings());
+    let keys: Vec<_> =
+        KEYS.iter().copied().chain(of_domains().map(|setting| setting.key)).collect();
     for (key, value) in table {
-        match one_of("key", key.get_ref(), key.span(), KEYS)? {
+        if let Some(setting) = of_domains().find(|setting| setting.key == key.get_ref()) {
+            let result = config.settings.set(setting, string(value)?, root);
+            result.map_err(|error| (value.span(), error))?;
+            continue;
+        }
+        match one_of("key", key.get_ref(), key.span(), &keys)? {
             "version" => version(value)?,
             "exclude" => config.exclude = Some(exclude(value, root)?),
             "rules" => {

@@ -39,6 +39,8 @@ pub struct Network {
     pub is_allowed: bool,
     pub catalog: String,
     pub timeout: Duration,
+    /// The folder for cached copies, if not the usual one.
+    pub cache: Option<PathBuf>,
 }
 
 /// Remembers which downloads have failed, so that they are tried again later.
@@ -70,7 +72,7 @@ impl Downloader {
         url: &str,
         parse: ParseDownload<'_>,
     ) -> Result<Download, LoadError> {
-        let path = cache_path(url);
+        let path = cache_path(network, url);
         // An entry that does not parse counts as none.
         let cached = || {
             let mut value = parse(disk::read(path.as_ref()?).ok()?).ok()?;
@@ -129,6 +131,7 @@ impl Default for Network {
             is_allowed: false,
             catalog: Network::CATALOG.to_owned(),
             timeout: Duration::from_secs(Network::TIMEOUT_SECONDS),
+            cache: None,
         }
     }
 }
@@ -199,9 +202,13 @@ impl Network {
     }
 }
 
-fn cache_path(url: &str) -> Option<PathBuf> {
+fn cache_path(network: &Network, url: &str) -> Option<PathBuf> {
     let usual = || Some(etcetera::choose_base_strategy().ok()?.cache_dir().join("semi-ls"));
-    let folder = std::env::var_os("SEMI_LS_CACHE").map(PathBuf::from).or_else(usual)?;
+    let folder = network
+        .cache
+        .clone()
+        .or(std::env::var_os("SEMI_LS_CACHE").map(PathBuf::from))
+        .or_else(usual)?;
     Some(folder.join("schemas").join(format!("{:032x}.json", stable_hash(url))))
 }
 

@@ -36,7 +36,7 @@ spec:
   containers: [{name: app, image: app}]
 ",
     ),
-    checks: &[&super::WORKLOADS],
+    checks: &[&super::OBJECTS],
     ..Rule::DEFAULT
 };
 

@@ -34,7 +34,7 @@ spec:
   volumes: [{name: cache, emptyDir: {}}]
 ",
     ),
-    checks: &[&super::WORKLOADS],
+    checks: &[&super::OBJECTS],
     ..Rule::DEFAULT
 };
 

@@ -1,7 +1,10 @@
 //! The `k8s-…` rules: mistakes that one object proves by itself.
 //!
-//! Each rule is a file with a `RULE` and a `check` function, and a line in the list below. They share
-//! one [`Check`], so that each object and its pod spec are found only once.
+//! Each rule about workloads is a file with a `RULE` and a `check` function, and a line in the list below. All
+//! rules share one [`Check`], so that each object and its pod spec are found only once.
+
+mod api_version;
+mod unknown_kind;
 
 use std::collections::HashSet;
 
@@ -12,13 +15,15 @@ use base::{
 };
 use semi_index::Cursor;
 
-use super::{Identity, object::Places, references::CONTAINER};
+use super::{
+    Identity, kinds::Api, object::Places, references::CONTAINER, schemas::has_several_types,
+};
 use crate::kustomize;
 
 macro_rules! rules {
     ($($rule:ident,)*) => {
         $(mod $rule;)*
-        pub(super) static ALL: &[&Rule] = &[$(&$rule::RULE),*];
+        pub(super) static ALL: &[&Rule] = &[&unknown_kind::RULE, &api_version::RULE, $(&$rule::RULE),*];
         const CHECKS: &[fn(&Places<'_>) -> Vec<Finding>] = &[$($rule::check),*];
     };
 }
@@ -33,7 +38,7 @@ rules! {
 /// How many names are compared in search of a suggestion.
 const MAX_SUGGESTED: usize = 100;
 
-static WORKLOADS: Check = Check::Document(DocumentCheck {
+static OBJECTS: Check = Check::Document(DocumentCheck {
     check: check_document,
     may_apply: |text, _, _, _| contains(text, "apiVersion"),
     // The API server takes no more than 3 MB.
@@ -44,11 +49,20 @@ static WORKLOADS: Check = Check::Document(DocumentCheck {
 fn check_document(context: &DocumentContext<'_>) -> Vec<Finding> {
     let document = context.document;
     let extent = || document.start()..document.next_sibling().map_or(usize::MAX, Cursor::start);
-    if context.branches.is_some_and(|branches| !branches.has_fixed_shape(extent())) {
-        return Vec::new();
-    }
+    let has_fixed_shape =
+        context.branches.is_none_or(|branches| branches.has_fixed_shape(extent()));
     let mut findings = Vec::new();
     for (root, identity) in document.first_child().into_iter().flat_map(Identity::all_in) {
+        if has_several_types(context.file, root) {
+            continue;
+        }
+        findings.extend(match Api::find(&identity.api_version, &identity.kind) {
+            Some(api) => api_version::check(context, root, &identity.kind, api),
+            None => unknown_kind::check(root, &identity),
+        });
+        if !has_fixed_shape {
+            continue;
+        }
         let Some(workload) = whole_workload(root, &identity) else { continue };
         let found: Vec<_> = CHECKS.iter().flat_map(|check| check(&workload)).collect();
         if !found.is_empty() && !kustomize::is_patch(context.files, &context.file.path, root) {

@@ -37,7 +37,7 @@ spec:
     spec: {containers: [{name: app, image: app}]}
 ",
     ),
-    checks: &[&super::WORKLOADS],
+    checks: &[&super::OBJECTS],
     ..Rule::DEFAULT
 };
 

@@ -38,7 +38,7 @@ spec:
       readinessProbe: {httpGet: {port: web}}
 ",
     ),
-    checks: &[&super::WORKLOADS],
+    checks: &[&super::OBJECTS],
     ..Rule::DEFAULT
 };
 

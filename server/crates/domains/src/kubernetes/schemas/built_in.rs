@@ -1,4 +1,4 @@
-//! The schemas of the built-in kinds, which the build script embeds.
+//! The schemas of the built-in kinds for hover and completion, which the build script embeds.
 
 use std::{
     collections::{BTreeSet, HashMap},
@@ -10,10 +10,8 @@ use schema::{Draft, Loaded, Schema};
 use semi_index::Cursor;
 use serde_json::{Map, Value, json};
 
-use super::{
-    convert::{DEFINITIONS, adapt},
-    dialect::ApiServer,
-};
+use super::convert::{DEFINITIONS, adapt};
+use crate::kubernetes::validation::allowed_values;
 
 /// By `apiVersion kind`, and by the names of definitions. The build script writes them.
 static BUILT_IN: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
@@ -51,8 +49,15 @@ pub(super) fn load(key: &str) -> Option<Loaded> {
     Some(with_definitions(serde_json::from_str(BUILT_IN.get(key)?).ok()?, Draft::Draft202012))
 }
 
+/// The schema of a custom resource, from the one that its definition gives.
+pub(super) fn with_metadata(mut schema: Value) -> Option<Loaded> {
+    schema.as_object_mut()?.insert("x-kubernetes-embedded-resource".into(), true.into());
+    adapt(&mut schema, true);
+    Some(with_definitions(schema, Draft::Draft4))
+}
+
 /// Compiles `root` with only the built-in definitions that it reaches.
-pub(super) fn with_definitions(mut root: Value, draft: Draft) -> Loaded {
+fn with_definitions(mut root: Value, draft: Draft) -> Loaded {
     let mut definitions = Map::new();
     let mut wanted = Vec::new();
     references(&root, &mut wanted);
@@ -63,6 +68,7 @@ pub(super) fn with_definitions(mut root: Value, draft: Draft) -> Loaded {
             .and_then(|text| serde_json::from_str(text).ok())
         {
             adapt(&mut definition, true);
+            add_allowed_values(&name, &mut definition);
             match name.rsplit('.').next() {
                 Some("Quantity") => definition["type"] = json!(["number", "string"]),
                 Some("JSON" | "RawExtension") => definition = json!({}),
@@ -73,7 +79,17 @@ pub(super) fn with_definitions(mut root: Value, draft: Draft) -> Loaded {
         }
     }
     root["$defs"] = definitions.into();
-    Schema::standalone(root, draft, &ApiServer)
+    Schema::standalone(root, draft)
+}
+
+/// The OpenAPI definitions list no enums, so those come from the tables of validation.
+fn add_allowed_values(name: &str, definition: &mut Value) {
+    for (field, values) in allowed_values(name) {
+        let pointer = format!("/properties/{}", field.replace("[]", "/items"));
+        if let Some(schema) = definition.pointer_mut(&pointer) {
+            schema["enum"] = values.into();
+        }
+    }
 }
 
 fn references(schema: &Value, names: &mut Vec<String>) {

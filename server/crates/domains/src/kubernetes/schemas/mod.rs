@@ -1,18 +1,23 @@
-//! Gives each object the schema of its `apiVersion` and `kind`.
+//! Gives each object the schema of its `apiVersion` and `kind`. The JSON Schemas here are for hover
+//! and completion; [`validation`] has tables of its own.
 
 mod built_in;
+pub(super) mod catalog;
 mod convert;
 mod custom;
-mod dialect;
 
 use std::path::Path;
 
-use base::{Document, Files, text::contains};
-pub(super) use custom::Definitions;
+use base::{
+    Document, Files,
+    rule::{DocumentContext, Violation},
+    text::contains,
+};
+pub(super) use custom::{Definitions, Found};
 use schema::{Choice, SchemaSource, Store};
 use semi_index::{Cursor, Language};
 
-use super::{Identity, Kubernetes};
+use super::{Identity, Kubernetes, validation};
 
 impl SchemaSource for Kubernetes {
     fn keyword(&self) -> Option<&'static str> {
@@ -34,19 +39,19 @@ impl SchemaSource for Kubernetes {
         file: &'d Document,
         root: Cursor<'d>,
     ) -> Vec<Choice<'d>> {
-        if file.language() == Language::Helm && has_several_types(root) {
+        if has_several_types(file, root) {
             return Vec::new();
         }
         let choice = |(root, identity): (Cursor<'d>, Identity<'d>)| {
-            // SOPS has replaced the values, and takes its own key out before the cluster sees it.
-            if root.get("sops").is_some() {
-                return None;
-            }
             let key = format!("{} {}", identity.api_version, identity.kind);
             let schema = if built_in::is_built_in(&key) {
                 store.built(&key, 0, || built_in::load(&key))?
+            } else if !identity.is_custom() {
+                return None;
+            } else if let Some(found) = Found::new(files, file, &identity) {
+                found.described(store, files)?
             } else {
-                custom::load(store, files, file, &identity)?
+                catalog::find(store, files, &file.path, &identity)?.described()?
             };
             Some(Choice {
                 root,
@@ -60,12 +65,29 @@ impl SchemaSource for Kubernetes {
         Identity::all_in(root).into_iter().filter_map(choice).collect()
     }
 
+    fn validate(
+        &self,
+        store: &Store,
+        context: &DocumentContext<'_>,
+        root: Cursor<'_>,
+    ) -> Option<Vec<Violation>> {
+        if has_several_types(context.file, root) {
+            return None;
+        }
+        validation::validate(store, context, root)
+    }
+
     fn values_without_schema(&self, value: Cursor<'_>) -> Option<Vec<&'static str>> {
         Some(built_in::type_names(value)?.into_iter().collect())
     }
 }
 
 /// Whether the branches of a template give `apiVersion` or `kind` more than once.
-fn has_several_types(root: Cursor<'_>) -> bool {
-    root.entries().filter(|(key, _)| key.is_named("apiVersion") || key.is_named("kind")).count() > 2
+pub(super) fn has_several_types(file: &Document, root: Cursor<'_>) -> bool {
+    file.language() == Language::Helm
+        && root
+            .entries()
+            .filter(|(key, _)| key.is_named("apiVersion") || key.is_named("kind"))
+            .count()
+            > 2
 }

@@ -2,6 +2,7 @@
 
 mod build;
 mod check;
+mod completion;
 mod edit;
 mod editor;
 mod grammar;
@@ -21,6 +22,7 @@ pub(crate) const ALL: &[(&str, Section)] = &[
     ("edit", edit::run),
     ("editor", editor::run),
     ("baseline", editor::against_baseline),
+    ("completion", completion::run),
     ("growth", growth::run),
     ("stream", stream::run),
     ("check", check::lint),

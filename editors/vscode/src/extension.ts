@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 import { copy, goToPath } from "./commands.ts";
+import { pickSchema, showSchemaInStatusBar } from "./schemas.ts";
 import { Server } from "./server.ts";
 import { affectsServer } from "./settings.ts";
 import { showPathInStatusBar } from "./status-bar.ts";
@@ -19,9 +20,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     log,
     configs,
     showPathInStatusBar(server),
+    showSchemaInStatusBar(server),
     vscode.commands.registerCommand("semi-ls.copyPath", () => copy(server, "path")),
     vscode.commands.registerCommand("semi-ls.copyPointer", () => copy(server, "pointer")),
     vscode.commands.registerCommand("semi-ls.goToPath", () => goToPath(server)),
+    vscode.commands.registerCommand("semi-ls.pickSchema", () => pickSchema(server)),
     vscode.commands.registerCommand("semi-ls.restart", restart),
     vscode.commands.registerCommand("semi-ls.showLog", () => log.show()),
 

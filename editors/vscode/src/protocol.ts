@@ -6,6 +6,7 @@ import {
   type SymbolKind,
   type TextDocumentIdentifier,
   type TextDocumentPositionParams,
+  type TextEdit,
 } from "vscode-languageclient/node";
 
 export interface Place {
@@ -14,6 +15,21 @@ export interface Place {
   pointer: string;
   document: number;
   crumbs: { name: string; kind: SymbolKind; range: Range }[];
+}
+
+export interface SchemaInUse {
+  title: string;
+  /** Null for a schema that is built in, or written in the settings. */
+  uri: string | null;
+  /** A sentence that says why it applies. */
+  explanation: string;
+  error: string | null;
+}
+
+export interface CatalogEntry {
+  name: string;
+  description: string;
+  url: string;
 }
 
 interface AboutDocument {
@@ -29,3 +45,21 @@ export const findRequest = new RequestType<AboutDocument & { path: string }, Ran
 );
 
 export const languageRequest = new RequestType<AboutDocument, string | null, void>("semi/language");
+
+export const schemasRequest = new RequestType<
+  TextDocumentPositionParams,
+  SchemaInUse[] | null,
+  void
+>("semi/schemas");
+
+export const catalogRequest = new RequestType<
+  TextDocumentPositionParams,
+  CatalogEntry[] | null,
+  void
+>("semi/catalog");
+
+export const nameSchemaRequest = new RequestType<
+  TextDocumentPositionParams & { schema: string },
+  TextEdit | null,
+  void
+>("semi/nameSchema");

@@ -1,7 +1,13 @@
 // The server's life cycle, and the questions that the extension asks it.
 
 import * as vscode from "vscode";
-import { CloseAction, ErrorAction, LanguageClient } from "vscode-languageclient/node";
+import {
+  CloseAction,
+  ErrorAction,
+  LanguageClient,
+  type RequestType,
+  type TextDocumentPositionParams,
+} from "vscode-languageclient/node";
 import { findServer } from "./binary.ts";
 import { yieldToBuiltinJson } from "./builtin-json.ts";
 import { documentSelector } from "./languages.ts";
@@ -45,13 +51,23 @@ export class Server {
     return this.turn;
   }
 
-  async locate({ document, selection }: vscode.TextEditor): Promise<Place | null> {
+  locate(editor: vscode.TextEditor): Promise<Place | null> {
+    return this.askAtCursor(editor, locateRequest, {});
+  }
+
+  /** Null if the editor's document is not served. */
+  async askAtCursor<Extra extends object, Result>(
+    { document, selection }: vscode.TextEditor,
+    request: RequestType<TextDocumentPositionParams & Extra, Result | null, void>,
+    extra: Extra,
+  ): Promise<Result | null> {
     const client = this.clientFor(document);
     if (!client) return null;
-    return client.sendRequest(
-      locateRequest,
-      client.code2ProtocolConverter.asTextDocumentPositionParams(document, selection.active),
+    const at = client.code2ProtocolConverter.asTextDocumentPositionParams(
+      document,
+      selection.active,
     );
+    return client.sendRequest<Result | null>(request.method, { ...at, ...extra });
   }
 
   async find(document: vscode.TextDocument, path: string): Promise<vscode.Range | undefined> {

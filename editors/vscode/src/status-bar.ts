@@ -49,6 +49,6 @@ function keepEnd(text: string): string {
 }
 
 /** The status bar draws `$(name)` as an icon, unless a backslash precedes it. */
-function withoutIcons(text: string): string {
+export function withoutIcons(text: string): string {
   return text.replace(/\$\([a-z0-9-]+(~[a-z]+)?\)/gi, "\\$&");
 }

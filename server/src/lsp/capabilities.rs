@@ -24,8 +24,10 @@ fn capabilities(client: &Client) -> ServerCapabilities {
     };
     let outline = DocumentSymbolOptions { label: Some("semi-ls".into()), ..Default::default() };
     let rename = RenameOptions { prepare_provider: Some(true), ..Default::default() };
-    let completion =
-        CompletionOptions { trigger_characters: Some(strings(&["*", "\""])), ..Default::default() };
+    let completion = CompletionOptions {
+        trigger_characters: Some(strings(&["*", "\"", "/", "=", "."])),
+        ..Default::default()
+    };
     let colors = SemanticTokensOptions {
         legend: SemanticTokensLegend {
             token_types: strings(&semantic_tokens::LEGEND),
@@ -59,6 +61,11 @@ fn capabilities(client: &Client) -> ServerCapabilities {
         document_formatting_provider: Some(true.into()),
         document_highlight_provider: Some(true.into()),
         document_range_formatting_provider: Some(true.into()),
+        document_link_provider: Some(DocumentLinkOptions::default()),
+        document_on_type_formatting_provider: Some(DocumentOnTypeFormattingOptions {
+            first_trigger_character: "\n".into(),
+            more_trigger_character: None,
+        }),
         document_symbol_provider: Some(outline.into()),
         folding_range_provider: Some(true.into()),
         hover_provider: Some(true.into()),

@@ -5,9 +5,10 @@ use base::{
     text::{Unit, printable},
 };
 use lsp_types::{
-    ClientCapabilities, MarkupKind, MessageType, Notification, PositionEncodingKind,
-    PublishDiagnosticsNotification, PublishDiagnosticsParams, ShowMessageNotification,
-    ShowMessageParams, TextDocumentClientCapabilities, WorkspaceClientCapabilities,
+    ClientCapabilities, InsertTextMode, MarkupKind, MessageType, Notification,
+    PositionEncodingKind, PublishDiagnosticsNotification, PublishDiagnosticsParams,
+    ShowMessageNotification, ShowMessageParams, TextDocumentClientCapabilities,
+    WorkspaceClientCapabilities,
 };
 use serde::Serialize;
 
@@ -80,6 +81,26 @@ impl Client {
 
     pub(super) fn max_folds(&self) -> Option<u32> {
         self.text_document(|can| can.folding_range.as_ref()?.range_limit)
+    }
+
+    pub(super) fn takes_snippets(&self) -> bool {
+        self.text_document(|can| can.completion.as_ref()?.completion_item.as_ref()?.snippet_support)
+            == Some(true)
+    }
+
+    /// Whether the editor can be told not to indent a snippet.
+    pub(super) fn inserts_as_is(&self) -> bool {
+        let lists_mode = |can: &TextDocumentClientCapabilities| {
+            let modes = can
+                .completion
+                .as_ref()?
+                .completion_item
+                .as_ref()?
+                .insert_text_mode_support
+                .as_ref()?;
+            Some(modes.value_set.contains(&InsertTextMode::AsIs))
+        };
+        self.text_document(lists_mode) == Some(true)
     }
 
     pub(super) fn hover_format(&self) -> MarkupKind {

@@ -88,6 +88,9 @@ fn mend(method: &str, params: &mut Value) {
             changes.into_iter().flatten().for_each(|change| remove(change, "rangeLength"));
         }
         "textDocument/completion" => remove(params, "context"),
+        "textDocument/onTypeFormatting" => {
+            fill_in(params, &json!({"options": {"tabSize": 2, "insertSpaces": true}}));
+        }
         "textDocument/references" => {
             fill_in(params, &json!({"context": {"includeDeclaration": false}}));
         }

@@ -12,6 +12,7 @@ mod follow;
 mod from_proto;
 mod incoming;
 mod main_loop;
+mod markdown;
 mod notifications;
 mod open_file;
 mod progress;

@@ -170,6 +170,11 @@ impl Context<'_> {
         self.session.files_around(self.snapshot)
     }
 
+    /// Like [`Context::files`], but gives a scan that is under way a moment to end.
+    pub(super) fn scanned_files(&self) -> Files {
+        TargetLocator::new(self.session, self.session.snapshots_with(self.snapshot)).files
+    }
+
     /// Where the targets that `find` returns are. `None` if there are none.
     pub(super) fn locations(
         &self,

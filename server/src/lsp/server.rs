@@ -79,11 +79,13 @@ methods! {
         completion(CompletionParams) -> Option<CompletionResponse> => completion::handle;
         diagnostic(DocumentDiagnosticParams) -> DocumentDiagnosticReport => diagnostic::handle;
         document_highlight(DocumentHighlightParams) -> Option<Vec<DocumentHighlight>> => highlight::handle;
+        document_link(DocumentLinkParams) -> Option<Vec<DocumentLink>> => document_link::handle;
         document_symbol(DocumentSymbolParams) -> Option<DocumentSymbolResponse> => document_symbol::handle;
         folding_range(FoldingRangeParams) -> Option<Vec<FoldingRange>> => folding_range::handle;
         formatting(DocumentFormattingParams) -> Option<Vec<TextEdit>> => formatting::whole;
         goto_definition(DefinitionParams) -> Option<DefinitionResponse> => definition::handle;
         hover(HoverParams) -> Option<Hover> => hover::handle;
+        on_type_formatting(DocumentOnTypeFormattingParams) -> Option<Vec<TextEdit>> => on_type_formatting::handle;
         prepare_rename(TextDocumentPositionParams) -> Option<PrepareRenameResult> => rename::prepare;
         range_formatting(DocumentRangeFormattingParams) -> Option<Vec<TextEdit>> => formatting::range;
         references(ReferenceParams) -> Option<Vec<Location>> => references::handle;
@@ -94,9 +96,12 @@ methods! {
         symbol(WorkspaceSymbolParams) -> Option<WorkspaceSymbolResponse> => workspace_symbol::handle;
     }
     custom_requests {
+        catalog("semi/catalog", TextDocumentPositionParams) -> Vec<schemas::Listed> => schemas::catalog;
         find("semi/find", find::Params) -> Range => find::handle;
         language("semi/language", language::Params) -> &'static str => language::handle;
         locate("semi/locate", TextDocumentPositionParams) -> locate::Place => locate::handle;
+        name_schema("semi/nameSchema", schemas::NameParams) -> TextEdit => schemas::name;
+        schemas("semi/schemas", TextDocumentPositionParams) -> Vec<schemas::InUse> => schemas::used;
     }
 }
 

@@ -12,7 +12,7 @@ use lsp_types::{
     Location, MarkupContent, MarkupKind, TextEdit, Uri, WorkspaceEdit,
 };
 
-use super::snapshot::Snapshot;
+use super::{markdown, snapshot::Snapshot};
 
 /// What editors show as the origin of a diagnostic.
 pub(super) const SOURCE: &str = "semi-ls";
@@ -102,13 +102,7 @@ pub(super) fn markup(blocks: &[Block], kind: MarkupKind) -> MarkupContent {
             let fence = "`".repeat(longest_run.max(2) + 1);
             format!("{fence}{language}\n{text}\n{fence}")
         }
-        Block::Text(text) => {
-            let escaped = |c: char| c.is_ascii_punctuation().then_some('\\').into_iter().chain([c]);
-            text.lines()
-                .map(|line| line.trim().chars().flat_map(escaped).collect())
-                .collect::<Vec<String>>()
-                .join("  \n")
-        }
+        Block::Text(text) => markdown::escape(text),
     };
     MarkupContent { kind, value: blocks.iter().map(block).collect::<Vec<_>>().join("\n\n") }
 }

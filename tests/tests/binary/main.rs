@@ -2,6 +2,7 @@
 
 mod api_server;
 mod check;
+mod completion;
 mod config;
 mod dependencies;
 mod editing;
@@ -29,3 +30,4 @@ mod soak;
 mod streams;
 mod support;
 mod tables;
+mod writing;

@@ -294,53 +294,11 @@ fn a_kind_and_its_version_complete_each_other() {
     assert_eq!(labels("apiVersion: batch/v1\nkind: $0"), ["CronJob", "Job"]);
     assert_eq!(labels("apiVersion: a$0\nkind: Deployment"), ["apps/v1"]);
     assert!(labels("apiVersion: $0").contains(&"networking.k8s.io/v1".to_owned()));
-    for other in ["kind: $0", "apiVersion: v1\nspec:\n  kind: $0", "apiVersion: $0\nkind: Own"] {
+    for other in
+        ["name: a\nkind: $0", "apiVersion: v1\nspec:\n  kind: $0", "apiVersion: $0\nkind: Own"]
+    {
         assert_eq!(labels(other), [""; 0]);
     }
-}
-
-#[test]
-fn keys_and_values_are_completed_on_a_half_typed_line() {
-    let schema = json!({"required": ["name"], "properties": {
-        "name": {"type": "string"}, "debug": {"type": "boolean"}, "mode": {"enum": ["fast", "no", 3]},
-        "steps": {"type": "array", "items": {"$ref": "#"}}, "inner": {"type": "object", "$ref": "#"}, "tags": {"items": {"enum": ["x"]}},
-    }, "$schema": "https://json-schema.org/draft/2020-12/schema"});
-    let folder = Folder::with(&[
-        ("semi-ls.toml", "[schemas]\n's.json' = 'a.*'"),
-        ("s.json", &schema.to_string()),
-    ]);
-    let texts = |name, marked| {
-        complete(&folder, name, marked)
-            .iter()
-            .map(|item| item["textEdit"]["newText"].as_str().unwrap().to_owned())
-            .collect::<Vec<_>>()
-    };
-    let all = ["name: ", "debug: ", "inner:\n  ", "mode: ", "steps:\n  - ", "tags:\n  - "];
-    assert_eq!(texts("a.yaml", "$0"), all);
-    assert_eq!(
-        texts("a.yaml", "debug: true\nst$0\nmode: fast\ntags: []\n"),
-        ["name: ", "inner:\n  ", "steps:\n  - "]
-    );
-    assert_eq!(
-        texts("a.yaml", "inner:\n    name: a\n    $0\ndebug: true\n")[1],
-        "inner:\n        "
-    );
-    assert_eq!(
-        texts("a.yaml", "steps:\n- name: a\n- n$0\n")[..3],
-        ["name: ", "debug: ", "inner:\n    "]
-    );
-    assert_eq!(texts("a.yaml", "inner: {name: a, d$0}")[..2], ["debug: ", "inner: "]);
-    assert_eq!(texts("a.yaml", "na$0: a")[0], "name");
-    assert_eq!(texts("a.yaml", "mode: f$0\nname: a"), ["fast", "\"no\"", "3"]);
-    assert_eq!(texts("a.yaml", "debug: $0"), ["true", "false"]);
-    assert_eq!(texts("a.yaml", "tags:\n  - $0"), ["x"]);
-    assert_eq!(texts("a.yaml", "name: a # $0"), [""; 0]);
-    assert_eq!(
-        texts("a.json", "{\n  \"name\": \"a\",\n  \"d$0\"\n  \"tags\": []\n}"),
-        ["\"debug\": ", "\"inner\": ", "\"mode\": ", "\"steps\": "]
-    );
-    assert_eq!(texts("a.json", "{\"inner\": {$0}}")[0], "\"name\": ");
-    assert_eq!(texts("a.json", "{\"mode\": \"f$0\n}"), ["\"fast\"", "\"no\"", "3"]);
 }
 
 #[test]
@@ -358,9 +316,11 @@ fn hover_adds_the_schema_as_plain_text() {
         .spec.colour
         ```
 
-        Of the \*leaf\* \<b\>
+        Of the \*leaf\* \<b>
 
-        Type\: string  
-        Allowed\: \"green\"\, \"black\""#]]
+        Type: string  
+        Allowed: "green", "black"
+
+        Schema of Tea, chosen by apiVersion and kind."#]]
     .assert_eq(hover["contents"]["value"].as_str().unwrap());
 }

@@ -96,3 +96,32 @@ pub(crate) fn folds(client: &mut Client, uri: &str) -> Value {
     };
     items(&client.about("textDocument/foldingRange", uri)).iter().map(lines).collect()
 }
+
+/// Opens the file `name` with the text `marked`. Returns its URI, and the position of `$0`.
+pub(crate) fn open_marked(
+    client: &mut Client,
+    folder: &Folder,
+    name: &str,
+    marked: &str,
+) -> (String, Value) {
+    let uri = folder.uri(name);
+    client.open(&uri, "", &marked.replace("$0", ""));
+    (uri, position(&marked.replace("$0", "\0"), "\0"))
+}
+
+/// `text` after some `TextEdit`s. Their lines must be ASCII up to them.
+pub(crate) fn edited<'a>(text: &str, edits: impl IntoIterator<Item = &'a Value>) -> String {
+    let offset = |at: &Value| {
+        let [line, column] =
+            ["line", "character"].map(|field| at[field].as_u64().unwrap() as usize);
+        text.split_inclusive('\n').take(line).map(str::len).sum::<usize>() + column
+    };
+    let mut edits: Vec<_> = edits.into_iter().collect();
+    edits.sort_by_key(|edit| offset(&edit["range"]["start"]));
+    let mut result = text.to_owned();
+    for edit in edits.into_iter().rev() {
+        let range = offset(&edit["range"]["start"])..offset(&edit["range"]["end"]);
+        result.replace_range(range, edit["newText"].as_str().unwrap());
+    }
+    result
+}

@@ -1,4 +1,4 @@
--- The commands about paths.
+-- The commands about paths and schemas.
 
 local place = require("semi-ls.place")
 local server = require("semi-ls.server")
@@ -40,6 +40,21 @@ local function go_to(client, path)
   end, buffer)
 end
 
+---@param client vim.lsp.Client
+local function show_schemas(client)
+  local at = vim.lsp.util.make_position_params(0, server.encoding(client))
+  client:request("semi/schemas", at, function(_, schemas)
+    local lines = {}
+    for _, schema in ipairs(schemas or {}) do
+      table.insert(lines, schema.explanation)
+      if type(schema.error) == "string" then
+        table.insert(lines, "It cannot be used: " .. schema.error)
+      end
+    end
+    vim.notify(#lines > 0 and table.concat(lines, "\n") or "No schema applies here.")
+  end, 0)
+end
+
 ---@param name string
 ---@param attributes vim.api.keyset.user_command
 ---@param run fun(client: vim.lsp.Client, call: vim.api.keyset.create_user_command.command_args)
@@ -64,6 +79,7 @@ function M.setup()
       copy(client, "pointer", call.reg)
     end
   )
+  command("SemiLsSchema", { desc = "Show the schema in use, and why" }, show_schemas)
   command(
     "SemiLsGoTo",
     { desc = "Go to a jq path or JSON Pointer", nargs = 1 },

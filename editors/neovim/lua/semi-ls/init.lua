@@ -11,6 +11,7 @@ local M = {}
 ---@field settings? table The server's settings.
 ---@field winbar? boolean Breadcrumbs in windows that have no 'winbar'. On by default.
 ---@field folding? boolean The server's folds in windows that fold manually. On by default.
+---@field indent? boolean The server's indentation after Enter. On by default.
 ---@field format_on_save? boolean Format each served buffer as it is written. Off by default.
 
 ---@param options? semi_ls.Options
@@ -32,6 +33,9 @@ function M.setup(options)
   require("semi-ls.windows").setup(group, options)
   if options.format_on_save then
     require("semi-ls.format").setup(group)
+  end
+  if options.indent ~= false then
+    require("semi-ls.indent").setup(group)
   end
   vim.lsp.enable(server.NAME)
 

@@ -88,6 +88,13 @@ export class Editor {
     await this.page.keyboard.type(text);
   }
 
+  /** Types `text`, and accepts the completion `label` once it is the one in focus. */
+  async complete(text: string, label: string): Promise<void> {
+    await this.type(text);
+    await eventually(() => this.texts(".suggest-widget.visible .focused .label-name"), [label]);
+    await this.press("Enter");
+  }
+
   /** Leaves no edit, popup or message for the next test. */
   async reset(): Promise<void> {
     await this.press("Escape");
@@ -105,6 +112,7 @@ export class Editor {
   /** The symbols, without the file's name that precedes them. */
   breadcrumbs = async () => (await this.texts(".monaco-breadcrumb-item")).slice(1);
   path = async () => (await this.texts('[id="local.semi-ls.path"]:visible')).join();
+  schema = async () => (await this.texts('[id="local.semi-ls.schema"]:visible')).join();
   cursor = async () => (await this.texts('[id="status.editor.selection"]')).join();
   lineNumbers = async () => (await this.texts(".margin-view-overlays .line-numbers")).map(Number);
   squiggles = () => this.page.locator(".squiggly-error, .squiggly-warning").count();

@@ -77,7 +77,7 @@ pub fn to_yaml_scalar(value: &Value) -> String {
             && text.chars().all(|c| c.is_alphanumeric() || "$_-./:+@=*() ".contains(c))
             && !text.ends_with([':', ' '])
             && !text.contains(": ")
-            && !text.starts_with("..")
+            && !text.starts_with("...")
             && !matches!(&*text.to_lowercase(), ".inf" | ".nan")
             && typed(text).is_none()
             && yaml_1_1::typed(text).is_none()

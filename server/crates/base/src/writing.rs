@@ -4,6 +4,8 @@ use std::{ops::Range, path::Path, sync::Arc};
 
 use serde_json::Value;
 
+use crate::{Document, Files, paths};
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Completion {
     pub label: String,
@@ -49,7 +51,7 @@ pub struct Proposal {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Content {
     Value(Value),
-    /// A key and its value, for a mapping that lacks that key.
+    /// A key and its value, for a mapping that lacks that key. Null leaves the value to the user.
     Entry(String, Value),
     /// A value whose strings are snippets, as in a schema's `defaultSnippets`. A string that starts
     /// with `^` is written without it, and without quotes.
@@ -122,4 +124,46 @@ impl Proposal {
 /// The snippet that inserts `text` and nothing else, outside a placeholder.
 pub fn escape_snippet(text: &str) -> String {
     text.replace('\\', r"\\").replace('$', r"\$")
+}
+
+/// The folders, and the files whose names pass `is_wanted`, that continue the path `typed` in `file`.
+pub fn path_proposals(
+    files: &Files,
+    file: &Document,
+    typed: &str,
+    is_wanted: impl Fn(&str) -> bool,
+) -> Vec<Proposal> {
+    let (folder, start) = typed.split_at(typed.rfind('/').map_or(0, |slash| slash + 1));
+    let Some(path) = paths::beside(&file.path, folder).filter(|_| !typed.contains(':')) else {
+        return Vec::new();
+    };
+    let mut names = files.names_in(&path);
+    names.retain(|name| {
+        (name.ends_with('/') || is_wanted(name))
+            && (start.starts_with('.') || !name.starts_with('.'))
+            && path.join(name) != *file.path
+    });
+    if folder.split('/').all(|step| matches!(step, ".." | "")) {
+        names.push("../".to_owned());
+    }
+    let proposal = |name| Proposal {
+        kind: CompletionKind::File,
+        ..Proposal::name(&format!("{folder}{name}"), None)
+    };
+    names.into_iter().map(proposal).collect()
+}
+
+impl FileEdit {
+    /// Puts `name` in place of the key or value that starts at `offset` of `file`, in its style.
+    pub fn respell(file: &Document, offset: usize, name: &str) -> Option<FileEdit> {
+        let node = file.index.locate_offset(offset).filter(|node| node.kind().is_leaf())?;
+        let fix = crate::Suggestion::respell(node, name).fix;
+        Some(FileEdit { path: Arc::clone(&file.path), range: fix.range, text: fix.text })
+    }
+}
+
+/// The range of the scalar at `range`, without its quotes.
+pub fn unquoted(file: &Document, range: Range<usize>) -> Range<usize> {
+    let is_quoted = range.len() >= 2 && matches!(file.text().byte(range.start), b'"' | b'\'');
+    range.start + usize::from(is_quoted)..range.end - usize::from(is_quoted)
 }

@@ -45,6 +45,12 @@ pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
     Some(Hover { range, blocks })
 }
 
+/// The hover for text in a domain's own syntax.
+pub fn of_domain(files: &Files, document: &Document, offset: usize) -> Option<Hover> {
+    let mut domains = domains::ALL.iter().filter(|_| document.is_data());
+    domains.find_map(|domain| domain.hover(files, document, offset))
+}
+
 /// What other files say about the token at `offset`: where it leads, and its schema's description.
 pub fn details(
     chooser: &Chooser<'_>,

@@ -1,79 +1,67 @@
 //! What a hover says about a node from its schema.
 
-use base::{
-    Document, Files,
-    text::{clip, printable},
-};
-use schema::{Chooser, Schema, Shape};
-use semi_index::{Cursor, Step};
+use base::{Document, Files, json, text::clip};
+use schema::{Chooser, Shape};
+use serde_json::Value;
 
-use crate::hover::Block;
+use crate::{
+    hover::Block,
+    schemas::{self, Applied},
+};
 
 const MAX_VALUES: usize = 30;
-const MAX_LINES: usize = 40;
 
-/// The description, the type and the allowed values.
+/// The description, the type, the allowed values, and which schema says so.
 pub(crate) fn explain(
     chooser: &Chooser<'_>,
     files: &Files,
     file: &Document,
     offset: usize,
 ) -> Vec<Block> {
-    let found = file.index.locate_offset(offset).and_then(|node| place(chooser, files, file, node));
-    let Some((schema, root, steps)) = found else { return Vec::new() };
-    let shape = Shape::at(&schema, root, &steps);
-    let mut facts = Vec::new();
-    if let types @ [_, ..] = &shape.types()[..] {
-        facts.push(format!("Type: {}", printable(&types.join(" or "))));
+    let Some(node) = file.index.locate_offset(offset) else { return Vec::new() };
+    let applied = Applied::at(chooser, files, file, node);
+    let shape = applied.shape(node);
+    let value = if node.is_key() { node.next_sibling() } else { Some(node) }.and_then(json::scalar);
+    let own = shape.values().into_iter().find(|allowed| Some(allowed.value) == value.as_ref());
+    let about_value = own.and_then(|own| {
+        Some(format!("{}: {}", shown(own.value), schemas::shortened(own.description?)))
+    });
+    let origins = schemas::in_use(chooser, files, file, offset)
+        .into_iter()
+        .filter(|schema| schema.error.is_none());
+    let origins: Vec<_> = origins.map(|schema| schema.explanation).collect();
+    let paragraphs = [
+        schemas::description(&shape),
+        about_value,
+        Some(facts(&shape).join("\n")),
+        Some(origins.join("\n")),
+    ];
+    paragraphs.into_iter().flatten().filter(|text| !text.is_empty()).map(Block::Text).collect()
+}
+
+fn facts(shape: &Shape<'_>) -> Vec<String> {
+    let (mut facts, types, values) = (Vec::new(), shape.types(), shape.values());
+    if !types.is_empty() {
+        facts.push(format!("Type: {}", clip(&types.join(" or "), 200)));
     }
-    if let values @ [_, ..] = &shape.values()[..] {
-        let shown: Vec<_> = values
-            .iter()
-            .take(MAX_VALUES)
-            .map(|allowed| clip(&allowed.value.to_string(), 60).into_owned())
-            .collect();
+    if !values.is_empty() {
+        let first: Vec<_> =
+            values.iter().take(MAX_VALUES).map(|allowed| shown(allowed.value)).collect();
         facts.push(format!(
             "Allowed: {}{}",
-            shown.join(", "),
+            first.join(", "),
             if values.len() > MAX_VALUES { ", …" } else { "" }
         ));
     }
-    facts.extend(
-        shape
-            .keyword("default")
-            .next()
-            .map(|value| format!("Default: {}", clip(&value.to_string(), 100))),
-    );
-    description(&shape)
-        .into_iter()
-        .chain((!facts.is_empty()).then(|| facts.join("\n")))
-        .map(Block::Text)
-        .collect()
+    facts.extend(shape.keyword("default").next().map(|value| format!("Default: {}", shown(value))));
+    let examples = shape.keyword("examples").filter_map(Value::as_array).flatten().take(5);
+    let examples: Vec<_> = examples.map(shown).collect();
+    if !examples.is_empty() {
+        facts.push(format!("Examples: {}", examples.join(", ")));
+    }
+    facts
 }
 
-pub(crate) fn description(shape: &Shape<'_>) -> Option<String> {
-    Some(
-        shape
-            .description()?
-            .lines()
-            .take(MAX_LINES)
-            .map(|line| clip(line.trim(), 2000))
-            .collect::<Vec<_>>()
-            .join("\n"),
-    )
-}
-
-/// The schema that covers `node`, the root that it is for, and the steps from that root to `node`.
-pub(crate) fn place<'d>(
-    chooser: &Chooser<'_>,
-    files: &Files,
-    file: &'d Document,
-    node: Cursor<'d>,
-) -> Option<(std::sync::Arc<Schema>, Cursor<'d>, Vec<Step>)> {
-    let choice = chooser
-        .choose(files, file, node.document())
-        .into_iter()
-        .rfind(|choice| choice.root.start() <= node.start())?;
-    let steps = node.path().steps().strip_prefix(choice.root.path().steps())?.to_vec();
-    Some((choice.schema.ok()?, choice.root, steps))
+fn shown(value: &Value) -> String {
+    clip(&value.to_string(), 100).into_owned()
 }

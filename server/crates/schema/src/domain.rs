@@ -6,6 +6,7 @@ use base::{
     Document, Files,
     json::Typing,
     rule::{DocumentContext, Violation},
+    writing::Proposal,
 };
 use semi_index::{Cursor, Step};
 
@@ -48,9 +49,14 @@ pub trait SchemaSource: Sync {
         None
     }
 
-    /// The strings to offer for `value` in a document that has no schema yet.
-    fn values_without_schema(&self, _value: Cursor<'_>) -> Option<Vec<&'static str>> {
-        None
+    /// Like [`base::domain::Domain::proposals`], for a document that has no schema yet.
+    fn proposals_without_schema(
+        &self,
+        _files: &Files,
+        _file: &Document,
+        _word: Cursor<'_>,
+    ) -> Vec<Proposal> {
+        Vec::new()
     }
 }
 

@@ -5,6 +5,9 @@ use std::ops::Range;
 use base::Document;
 use semi_index::{Cursor, Text};
 
+/// How a modeline starts, in the form that other servers know too.
+pub const PREFIX: &str = "# yaml-language-server: $schema=";
+
 /// How much of the text is searched at a time.
 const WINDOW: usize = 1 << 20;
 const WORD: &str = "$schema";

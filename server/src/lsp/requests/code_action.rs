@@ -1,7 +1,9 @@
 //! `textDocument/codeAction`: the fixes for the findings on the lines of a range.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
+use base::{Finding, Fix, lock};
+use lint::rules::syntax;
 use lsp_types::{CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Range};
 
 use crate::lsp::{
@@ -11,7 +13,10 @@ use crate::lsp::{
     settings::Feature,
 };
 
-const MAX_ACTIONS: usize = 20;
+const MAX_FINDINGS: usize = 20;
+/// How often, and how many times, to look whether the semantic checks are done.
+const POLL_INTERVAL: Duration = Duration::from_millis(10);
+const MAX_POLLS: usize = 200;
 
 pub(in crate::lsp) async fn handle(
     session: &Arc<Session>,
@@ -23,6 +28,17 @@ pub(in crate::lsp) async fn handle(
         return Ok(Some(Vec::new()));
     }
     let request = Request::new(session, &params.text_document).needing(Feature::Diagnostics);
+    if let Some(snapshot) = session.snapshot(&params.text_document.uri) {
+        // Until then, the fixes are those of an earlier text.
+        for _ in 0..MAX_POLLS {
+            if lock(&snapshot.semantic).dependencies.is_some()
+                || snapshot.superseded.check().is_err()
+            {
+                break;
+            }
+            tokio::time::sleep(POLL_INTERVAL).await;
+        }
+    }
     request.on_worker(move |context| quick_fixes(context, params.range)).await
 }
 
@@ -30,17 +46,38 @@ fn quick_fixes(context: &Context<'_>, range: Range) -> Outcome<Vec<CodeActionRes
     let (converter, lines) =
         (context.converter(), range.start.line as usize..=range.end.line as usize);
     let findings = diagnostics::findings(context.snapshot, context.cancel)?;
-    let nearby = findings.iter().filter(|finding| lines.contains(&finding.span.start().line));
-    let actions = nearby.take(MAX_ACTIONS).filter_map(|finding| {
-        let fix = finding.rule.fix?(context.document, finding)?;
-        Some(CodeActionResponse::CodeAction(CodeAction {
+    let nearby = findings
+        .iter()
+        .filter(|finding| lines.contains(&finding.span.start().line))
+        .take(MAX_FINDINGS);
+    let mends = nearby
+        .clone()
+        .filter_map(|finding| Some((finding, finding.fix(context.document)?.fix, true)));
+    // No comment makes a broken text load.
+    let can_be_off = |finding: &&Finding| {
+        finding.rule != &syntax::RULE && !context.snapshot.file.config.policy.ignores_comments
+    };
+    let suppressions = nearby.filter(can_be_off).filter_map(|finding| {
+        Some((
+            finding,
+            ide::suppress::for_line(context.document, finding.rule, finding.span.start().line)?,
+            false,
+        ))
+    });
+    let (mut actions, mut offered) = (Vec::new(), Vec::<Fix>::new());
+    for (finding, fix, is_preferred) in mends.chain(suppressions) {
+        if offered.contains(&fix) {
+            continue;
+        }
+        offered.push(fix.clone());
+        actions.push(CodeActionResponse::CodeAction(CodeAction {
             title: fix.title,
             kind: Some(CodeActionKind::QuickFix),
-            is_preferred: Some(true),
+            is_preferred: Some(is_preferred),
             diagnostics: Some(vec![converter.diagnostic(finding)]),
             edit: Some(converter.workspace_edit(vec![converter.edit(&fix.range, fix.text)])),
             ..CodeAction::default()
-        }))
-    });
-    Ok(Some(actions.collect()))
+        }));
+    }
+    Ok(Some(actions))
 }

@@ -1,14 +1,21 @@
 //! `textDocument/prepareRename` and `textDocument/rename`.
 
-use std::sync::Arc;
+use std::{collections::HashMap, sync::Arc};
 
-use ide::anchors::Anchor;
-use lsp_types::{PrepareRenameResult, RenameParams, TextDocumentPositionParams, WorkspaceEdit};
+use base::{
+    domain::Target,
+    writing::{FileEdit, Refusal},
+};
+use ide::rename;
+use lsp_types::{
+    PrepareRenameResult, RenameParams, TextDocumentPositionParams, TextEdit, WorkspaceEdit,
+};
 
 use crate::lsp::{
     request::{Answer, Failure, Request},
     session::Session,
     settings::Feature,
+    targets::TargetLocator,
 };
 
 pub(in crate::lsp) async fn prepare(
@@ -18,9 +25,12 @@ pub(in crate::lsp) async fn prepare(
     let request = Request::new(session, &at.text_document).needing(Feature::Navigation);
     request
         .on_worker(move |context| {
-            let anchor = Anchor::at(context.document, context.offset(at.position));
-            let name = anchor.map(|anchor| anchor.origin.start + 1..anchor.origin.end);
-            Ok(name.map(|name| context.converter().range(&name).into()))
+            let name = rename::prepare(
+                &context.scanned_files(),
+                context.document,
+                context.offset(at.position),
+            );
+            Ok(name.transpose()?.map(|name| context.converter().range(&name).into()))
         })
         .await
 }
@@ -33,15 +43,35 @@ pub(in crate::lsp) async fn handle(
     let request = Request::new(session, &at.text_document).needing(Feature::Navigation);
     request
         .on_worker(move |context| {
-            let Some(anchor) = Anchor::at(context.document, context.offset(at.position)) else {
-                return Ok(None);
-            };
-            let (name, converter) =
-                (new_name.strip_prefix(['&', '*']).unwrap_or(&new_name), context.converter());
-            let ranges =
-                anchor.rename(name).map_err(|error| Failure::Refused(error.to_string()))?;
-            let edits = ranges.iter().map(|range| converter.edit(range, name.to_owned()));
-            Ok(Some(converter.workspace_edit(edits.collect())))
+            let mut locator = TargetLocator::new(
+                context.session,
+                context.session.snapshots_with(context.snapshot),
+            );
+            let edits = rename::rename(
+                &locator.files,
+                context.document,
+                context.offset(at.position),
+                &new_name,
+            );
+            let Some(edits) = edits.transpose()? else { return Ok(None) };
+            let mut changes: HashMap<_, Vec<_>> = HashMap::new();
+            for FileEdit { path, range, text } in edits {
+                let target = Target { path, range, title: String::new() };
+                let location = locator
+                    .locate(&target)
+                    .ok_or_else(|| Refusal(format!("{} cannot be read", target.path.display())))?;
+                changes
+                    .entry(location.uri)
+                    .or_default()
+                    .push(TextEdit { range: location.range, new_text: text });
+            }
+            Ok(Some(WorkspaceEdit { changes: Some(changes), ..WorkspaceEdit::default() }))
         })
         .await
+}
+
+impl From<Refusal> for Failure {
+    fn from(Refusal(reason): Refusal) -> Failure {
+        Failure::Refused(reason)
+    }
 }

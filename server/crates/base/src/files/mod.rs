@@ -201,6 +201,18 @@ impl Files {
         self.system.setting(path, setting, self)
     }
 
+    /// Every summary of type `S`, for work that needs them all at once.
+    pub fn summaries<S: Summary>(&self) -> Vec<(Arc<Path>, Arc<S>)> {
+        let (kind, mut all) = (SummaryKind::of::<S>(), Vec::new());
+        self.depend_on(|| Dependency::Summaries(kind));
+        self.system.each_summary(&kind, &mut |path, summary| {
+            all.extend(
+                Arc::clone(summary).downcast().ok().map(|summary| (Arc::clone(path), summary)),
+            );
+        });
+        all
+    }
+
     /// See [`FileSystem::download`].
     pub fn download(&self, url: &str, parse: ParseDownload<'_>) -> Result<Download, LoadError> {
         let result = self.system.download(url, parse);

@@ -1,17 +1,25 @@
 //! GitLab's `!reference [job, key]`, within a file and the local files that it includes.
 
-use std::path::{Path, PathBuf};
+mod writing;
+
+use std::{
+    ops::Range,
+    path::{Path, PathBuf},
+};
 
 use base::{
     Document, Files,
     domain::{Domain, Target},
     merge,
     paths::{folders_above, normalize},
+    writing::{FileEdit, FileLink, Proposal, Refusal},
 };
 use globset::GlobBuilder;
 use semi_index::Cursor;
 
 const PIPELINE: &str = ".gitlab-ci.yml";
+/// Where a pipeline names local files, as paths for [`merge::select`].
+const INCLUDES: [&str; 4] = ["include", "include[]", "include.local", "include[].local"];
 const MAX_FILES: usize = 150;
 
 pub(crate) struct GitLab;
@@ -27,6 +35,39 @@ impl Domain for GitLab {
 
     fn references(&self, files: &Files, file: &Document, offset: usize) -> Option<Vec<Target>> {
         references(files, file, offset)
+    }
+
+    fn prepare_rename(
+        &self,
+        files: &Files,
+        file: &Document,
+        offset: usize,
+    ) -> Option<Result<Range<usize>, Refusal>> {
+        writing::prepare_rename(files, file, offset)
+    }
+
+    fn rename(
+        &self,
+        files: &Files,
+        file: &Document,
+        offset: usize,
+        new_name: &str,
+    ) -> Result<Vec<FileEdit>, Refusal> {
+        writing::rename(files, file, offset, new_name)
+    }
+
+    fn file_links(&self, files: &Files, file: &Document) -> Vec<FileLink> {
+        writing::links(files, file)
+    }
+
+    fn proposals(
+        &self,
+        files: &Files,
+        file: &Document,
+        word: Cursor<'_>,
+        _: &str,
+    ) -> Vec<Proposal> {
+        writing::proposals(files, file, word)
     }
 }
 
@@ -78,9 +119,7 @@ fn pipeline(files: &Files, document: &Document) -> Vec<Document> {
     let mut read = 0;
     while let Some(project) = project.filter(|_| read < found.len().min(MAX_FILES)) {
         for root in found[read].index.documents().filter_map(Cursor::first_child) {
-            let includes = ["include", "include[]", "include.local", "include[].local"]
-                .into_iter()
-                .flat_map(|path| merge::select(root, path));
+            let includes = INCLUDES.into_iter().flat_map(|path| merge::select(root, path));
             names.extend(
                 includes.filter_map(|name| Some(name.value()?.trim_start_matches('/').to_owned())),
             );

@@ -83,17 +83,13 @@ fn find(
 }
 
 impl Reference {
-    /// The places in `object` that this reference of `owner` leads to.
-    fn places_in<'a>(
-        &'a self,
-        owner: &Object,
-        object: &'a Object,
-    ) -> impl Iterator<Item = Range<usize>> + use<'a> {
+    /// Returns true if this reference of `owner` leads to `object`, or to a member of it.
+    pub(super) fn may_mean(&self, owner: &Object, object: &Object) -> bool {
         // Where either has no namespace, one is given at deployment, or the kind has none.
         let is_in = |namespace: &Option<Box<str>>| {
             namespace.is_none() || object.namespace.is_none() || *namespace == object.namespace
         };
-        let is_meant = match &self.to {
+        match &self.to {
             Referent::Named { kind, name, namespace } => {
                 *name == object.name && *kind == object.kind && is_in(namespace)
             }
@@ -106,7 +102,16 @@ impl Reference {
             }
             Referent::Itself => std::ptr::eq(owner, object),
             Referent::Definition => true,
-        };
+        }
+    }
+
+    /// The places in `object` that this reference of `owner` leads to.
+    pub(super) fn places_in<'a>(
+        &'a self,
+        owner: &Object,
+        object: &'a Object,
+    ) -> impl Iterator<Item = Range<usize>> + use<'a> {
+        let is_meant = self.may_mean(owner, object);
         let members = object.members.iter().take_while(move |_| is_meant);
         let members = members.filter(|member| {
             self.member

@@ -14,11 +14,15 @@ mod selector;
 pub mod settings;
 mod syntax;
 mod validation;
+mod writing;
+
+use std::ops::Range;
 
 use base::{
     Document, Files, Rule,
     domain::{Domain, ListNaming, ObjectName, Target, WorkspaceSymbol},
     files::{Setting, SummaryKind},
+    writing::{FileEdit, Proposal, Refusal},
 };
 use identity::Identity;
 use object::{Object, Objects};
@@ -41,7 +45,13 @@ impl Domain for Kubernetes {
     }
 
     fn summaries(&self) -> &'static [SummaryKind] {
-        const { &[SummaryKind::of::<Objects>(), SummaryKind::of::<schemas::Definitions>()] }
+        const {
+            &[
+                SummaryKind::of::<Objects>(),
+                SummaryKind::of::<schemas::Definitions>(),
+                SummaryKind::of::<writing::CustomKinds>(),
+            ]
+        }
     }
 
     fn object_name<'a>(&self, root: Cursor<'a>) -> Option<ObjectName<'a>> {
@@ -79,5 +89,34 @@ impl Domain for Kubernetes {
 
     fn references(&self, files: &Files, file: &Document, offset: usize) -> Option<Vec<Target>> {
         links::references(files, file, offset)
+    }
+
+    fn proposals(
+        &self,
+        files: &Files,
+        file: &Document,
+        word: Cursor<'_>,
+        _: &str,
+    ) -> Vec<Proposal> {
+        writing::proposals(files, file, word)
+    }
+
+    fn prepare_rename(
+        &self,
+        files: &Files,
+        file: &Document,
+        offset: usize,
+    ) -> Option<Result<Range<usize>, Refusal>> {
+        writing::rename::prepare(files, file, offset)
+    }
+
+    fn rename(
+        &self,
+        files: &Files,
+        file: &Document,
+        offset: usize,
+        new_name: &str,
+    ) -> Result<Vec<FileEdit>, Refusal> {
+        writing::rename::edits(files, file, offset, new_name)
     }
 }

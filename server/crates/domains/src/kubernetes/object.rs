@@ -134,7 +134,7 @@ impl Object {
         }
     }
 
-    fn new(root: Cursor<'_>, identity: &Identity<'_>) -> Object {
+    pub(super) fn new(root: Cursor<'_>, identity: &Identity<'_>) -> Object {
         let range_at = |path| merge::text(root, path).map(|(node, _)| node.content_range());
         let kind_range = range_at("kind").unwrap_or_default();
         let mut object = Object {

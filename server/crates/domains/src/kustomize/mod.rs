@@ -1,6 +1,7 @@
 //! Kustomize: the files that a kustomization lists, and what that excuses in a manifest.
 
 mod patches;
+mod writing;
 
 use std::{
     ops::Range,
@@ -14,6 +15,7 @@ use base::{
     merge,
     paths::{self, distance},
     text::contains,
+    writing::{FileLink, Proposal},
 };
 pub(crate) use patches::{is_patch, may_be_labelled};
 use semi_index::Cursor;
@@ -63,6 +65,20 @@ impl Domain for Kustomize {
         let listed = listing.0.iter().find(|listed| touches(&listed.range, offset))?;
         let path = listed.resolve(files, &file.path)?;
         Some(vec![Target { title: listed.name.to_string(), path: path.into(), range: 0..0 }])
+    }
+
+    fn file_links(&self, files: &Files, file: &Document) -> Vec<FileLink> {
+        writing::links(files, file)
+    }
+
+    fn proposals(
+        &self,
+        files: &Files,
+        file: &Document,
+        word: Cursor<'_>,
+        typed: &str,
+    ) -> Vec<Proposal> {
+        writing::proposals(files, file, word, typed)
     }
 
     fn references_to_file(&self, files: &Files, file: &Document) -> Vec<Target> {

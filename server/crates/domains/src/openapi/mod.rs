@@ -1,5 +1,7 @@
 //! `$ref` in OpenAPI and JSON Schema, within a file and to relative files.
 
+mod writing;
+
 use std::{
     ops::Range,
     path::{Path, PathBuf},
@@ -11,6 +13,7 @@ use base::{
     files::{Summary, SummaryKind},
     paths::{self, distance},
     text::contains,
+    writing::{FileEdit, FileLink, Proposal, Refusal},
 };
 use percent_encoding::percent_decode_str;
 use semi_index::Cursor;
@@ -32,6 +35,39 @@ impl Domain for OpenApi {
 
     fn references(&self, files: &Files, file: &Document, offset: usize) -> Option<Vec<Target>> {
         references(files, file, offset)
+    }
+
+    fn prepare_rename(
+        &self,
+        files: &Files,
+        file: &Document,
+        offset: usize,
+    ) -> Option<Result<Range<usize>, Refusal>> {
+        writing::prepare_rename(files, file, offset)
+    }
+
+    fn rename(
+        &self,
+        files: &Files,
+        file: &Document,
+        offset: usize,
+        new_name: &str,
+    ) -> Result<Vec<FileEdit>, Refusal> {
+        writing::rename(files, file, offset, new_name)
+    }
+
+    fn file_links(&self, files: &Files, file: &Document) -> Vec<FileLink> {
+        writing::links(files, file)
+    }
+
+    fn proposals(
+        &self,
+        files: &Files,
+        file: &Document,
+        word: Cursor<'_>,
+        typed: &str,
+    ) -> Vec<Proposal> {
+        writing::proposals(files, file, word, typed)
     }
 }
 

@@ -9,9 +9,9 @@ mod unknown_kind;
 use std::collections::HashSet;
 
 use base::{
-    Finding, Rule, merge,
+    Finding, Rule, Suggestion, merge,
     rule::{Check, DocumentCheck, DocumentContext},
-    text::{clip, contains, is_templated, suggest},
+    text::{clip, contains, is_templated, nearest, suggest},
 };
 use semi_index::Cursor;
 
@@ -104,7 +104,11 @@ fn undefined_names(
             .filter(|name| !name.is_empty() && !is_templated(name) && !known.contains(&**name))?;
         let suggestion = suggest(&name, names.iter().copied().take(MAX_SUGGESTED));
         let message = format!("{lead} named `{}`{suggestion}", clip(&name, 80));
-        Some(Finding::new(rule, node.content_range(), message))
+        let meant = nearest(&name, names.iter().copied().take(MAX_SUGGESTED));
+        Some(
+            Finding::new(rule, node.content_range(), message)
+                .with_suggestion(meant.map(|meant| Suggestion::respell(node, meant))),
+        )
     };
     uses.into_iter().filter_map(check).collect()
 }

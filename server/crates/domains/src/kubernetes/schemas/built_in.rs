@@ -1,13 +1,8 @@
 //! The schemas of the built-in kinds for hover and completion, which the build script embeds.
 
-use std::{
-    collections::{BTreeSet, HashMap},
-    sync::LazyLock,
-};
+use std::{collections::HashMap, sync::LazyLock};
 
-use base::merge;
 use schema::{Draft, Loaded, Schema};
-use semi_index::Cursor;
 use serde_json::{Map, Value, json};
 
 use super::convert::{DEFINITIONS, adapt};
@@ -26,23 +21,9 @@ pub(super) fn is_built_in(key: &str) -> bool {
     BUILT_IN.contains_key(key)
 }
 
-/// If `value` is an object's `kind`, the built-in kinds of its `apiVersion`; and the other way round.
-pub(super) fn type_names(value: Cursor<'_>) -> Option<BTreeSet<&'static str>> {
-    let root = value.parent().filter(|root| root.depth() == 1)?;
-    let key = value.previous_sibling().filter(|key| key.is_key())?;
-    let given = |name| merge::text(root, name).map(|(_, text)| text);
-    let pairs = BUILT_IN.keys().filter_map(|key| key.split_once(' '));
-    let names: BTreeSet<_> = if key.is_named("kind") {
-        let version = given("apiVersion")?;
-        pairs.filter(|pair| pair.0 == version).map(|pair| pair.1).collect()
-    } else {
-        let kind = key.is_named("apiVersion").then(|| given("kind"))?;
-        pairs
-            .filter(|pair| kind.as_ref().is_none_or(|kind| pair.1 == kind))
-            .map(|pair| pair.0)
-            .collect()
-    };
-    (!names.is_empty()).then_some(names)
+/// The `apiVersion` and `kind` of each built-in kind.
+pub(in crate::kubernetes) fn served_types() -> impl Iterator<Item = (&'static str, &'static str)> {
+    BUILT_IN.keys().filter_map(|key| key.split_once(' '))
 }
 
 pub(super) fn load(key: &str) -> Option<Loaded> {

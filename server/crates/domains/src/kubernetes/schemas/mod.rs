@@ -12,12 +12,14 @@ use base::{
     Document, Files,
     rule::{DocumentContext, Violation},
     text::contains,
+    writing::Proposal,
 };
+pub(super) use built_in::served_types;
 pub(super) use custom::{Definitions, Found};
 use schema::{Choice, SchemaSource, Store};
 use semi_index::{Cursor, Language};
 
-use super::{Identity, Kubernetes, validation};
+use super::{Identity, Kubernetes, validation, writing};
 
 impl SchemaSource for Kubernetes {
     fn keyword(&self) -> Option<&'static str> {
@@ -77,8 +79,13 @@ impl SchemaSource for Kubernetes {
         validation::validate(store, context, root)
     }
 
-    fn values_without_schema(&self, value: Cursor<'_>) -> Option<Vec<&'static str>> {
-        Some(built_in::type_names(value)?.into_iter().collect())
+    fn proposals_without_schema(
+        &self,
+        files: &Files,
+        file: &Document,
+        word: Cursor<'_>,
+    ) -> Vec<Proposal> {
+        writing::starters(files, file, word)
     }
 }
 

@@ -1,50 +1,15 @@
-//! What may be typed at a place.
+//! Completion of aliases.
 
-use std::{collections::HashSet, ops::Range};
+use std::collections::HashSet;
 
 use base::{
-    Document, Files,
+    Document,
     text::{is_blank, is_break},
+    writing::{Completion, CompletionKind},
 };
-use schema::Chooser;
 use semi_index::Style;
 
-use crate::schema_completion;
-
 const MAX_ANCHORS: usize = 1000;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Completion {
-    pub label: String,
-    pub kind: CompletionKind,
-    pub detail: Option<String>,
-    /// Plain text.
-    pub documentation: Option<String>,
-    /// `text` replaces `range`, which is within the line. Later lines in it are fully indented.
-    pub range: Range<usize>,
-    pub text: String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum CompletionKind {
-    Anchor,
-    Key,
-    Value,
-}
-
-pub fn complete(
-    chooser: &Chooser<'_>,
-    files: &Files,
-    document: &Document,
-    offset: usize,
-) -> Vec<Completion> {
-    if !document.is_data() {
-        return Vec::new();
-    }
-    anchors(document, offset)
-        .or_else(|| schema_completion::complete(chooser, files, document, offset))
-        .unwrap_or_default()
-}
 
 /// After a `*`: the anchors that an alias there could mean, nearest first.
 pub(crate) fn anchors(document: &Document, offset: usize) -> Option<Vec<Completion>> {
@@ -70,12 +35,8 @@ pub(crate) fn anchors(document: &Document, offset: usize) -> Option<Vec<Completi
     let completions = nodes.filter(|node| node.start() < star).filter_map(|node| {
         let name = node.anchor_name()?.into_owned();
         seen.insert(name.clone()).then(|| Completion {
-            label: name.clone(),
-            kind: CompletionKind::Anchor,
             detail: Some(node.path().to_string()),
-            documentation: None,
-            range: range.clone(),
-            text: name,
+            ..Completion::word(&name, CompletionKind::Reference, range.clone())
         })
     });
     Some(completions.take(MAX_ANCHORS).collect())

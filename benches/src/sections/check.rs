@@ -111,7 +111,7 @@ pub(super) fn workspace(samples: &[Sample]) {
     );
 }
 
-fn command(folder: &Folder, program: &str, args: &[&str]) -> Command {
+pub(super) fn command(folder: &Folder, program: &str, args: &[&str]) -> Command {
     let mut command = Command::new(program);
     command.args(args).current_dir(folder.path(""));
     command
@@ -134,7 +134,7 @@ fn is_built_in(path: &Path, text: &str) -> bool {
 
 /// Whole copies of the corpus's trees, less the YAML files that fail `keep`, until there are
 /// `least` files. Without a corpus, generated manifests.
-fn tree(least: usize, keep: fn(&Path, &str) -> bool) -> (Folder, usize) {
+pub(super) fn tree(least: usize, keep: fn(&Path, &str) -> bool) -> (Folder, usize) {
     let root = std::env::var_os("SEMI_LS_DATA").map(|data| Path::new(&data).join("corpus/trees"));
     let read = |root: PathBuf| {
         let paths = files_in(&root)

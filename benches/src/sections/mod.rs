@@ -5,6 +5,7 @@ mod check;
 mod completion;
 mod edit;
 mod editor;
+mod format;
 mod grammar;
 mod growth;
 mod stream;
@@ -28,5 +29,7 @@ pub(crate) const ALL: &[(&str, Section)] = &[
     ("check", check::lint),
     ("schemas", check::schemas),
     ("workspace", check::workspace),
+    ("format", format::peers),
+    ("format-growth", format::growth),
     ("grammar", grammar::run),
 ];

@@ -6,7 +6,6 @@ use std::{
 };
 
 use anstream::{AutoStream, ColorChoice};
-use format::Rewrite;
 use workspace::{disk, text_file::TextFile};
 
 use crate::{
@@ -31,11 +30,11 @@ pub(crate) fn replace(input: &Input, old: &TextFile, text: &str) -> Result<(), S
 }
 
 /// A diff that `git apply` and `patch -p1` take.
-pub(crate) fn diff(input: &Input, old: &TextFile, rewrite: &Rewrite) -> String {
+pub(crate) fn diff(input: &Input, hunks: &str) -> String {
     let name = base::text::printable(input.name().trim_start_matches('/')).into_owned();
     // To `patch`, a name ends at its first space unless a tab follows it.
     let end = if name.contains(' ') { "\t" } else { "" };
-    format!("--- a/{name}{end}\n+++ b/{name}{end}\n") + &format::hunks(&old.text, rewrite)
+    ["--- a/", &name, end, "\n+++ b/", &name, end, "\n", hunks].concat()
 }
 
 /// Prints the exact bytes, unless a terminal or a CI runner would take some of them for commands.

@@ -3,12 +3,12 @@
 use std::{borrow::Cow, fmt, ops::Range};
 
 use super::{
-    Token,
+    Token, TokenKind,
     gaps::GapFiller,
     sink::{Collector, Handover},
 };
 use crate::{
-    ErrorKind, Options, Text,
+    ErrorKind, Language, Options, Text,
     oracle::{MARGIN, Oracle, Window, stop_near},
 };
 
@@ -55,6 +55,33 @@ impl<'a> Tokens<'a> {
     /// follow from them.
     pub fn problem_kinds(&self) -> &[ErrorKind] {
         &self.collector.reports.problem_kinds
+    }
+
+    /// The remaining tokens, less each `Blank` and `LineBreak`. This is faster than a filter, since
+    /// those are not made in the first place.
+    ///
+    /// ```
+    /// # use semi_index::{Language, Tokens};
+    /// let text = "a:  1 # one\n";
+    /// let mut tokens = Tokens::new(text.as_bytes(), Language::Yaml);
+    /// let texts: String = tokens.without_white_space().map(|token| &text[token.range()]).collect();
+    /// assert_eq!(texts, "a:1# one");
+    /// ```
+    #[inline]
+    pub fn without_white_space(&mut self) -> impl Iterator<Item = Token> {
+        let options = self.collector.oracle.options;
+        // In YAML that is no template, the oracle reports all else but a first byte order mark.
+        let are_gaps_blank = options.language == Language::Yaml;
+        std::iter::from_fn(move || {
+            if are_gaps_blank
+                && self.filler.offset > 0
+                && let Some(&token) = self.collector.reports.tokens.get(self.filler.next)
+            {
+                self.filler = GapFiller { next: self.filler.next + 1, offset: token.end };
+                return Some(token);
+            }
+            self.find(|token| !matches!(token.kind, TokenKind::Blank | TokenKind::LineBreak))
+        })
     }
 
     /// The tokens from `offset` on, less any that began before it. `oracle` is as it was there.

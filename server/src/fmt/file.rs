@@ -74,10 +74,10 @@ impl Formatter<'_> {
         };
         let is_passed_over = || rewrite::is_found_link(input, self.named);
         if self.shows_diff {
-            return Ok(match format::rewrite(&old.text, language, options, None) {
+            return Ok(match format::diff(&old.text, language, options) {
                 Ok(None) => Outcome::Unchanged,
                 Ok(Some(_)) if is_passed_over() => Outcome::Ignored,
-                Ok(Some(new)) => Outcome::Changed { diff: Some(rewrite::diff(input, &old, &new)) },
+                Ok(Some(hunks)) => Outcome::Changed { diff: Some(rewrite::diff(input, &hunks)) },
                 Err(error) => left_alone(input, &old, error),
             });
         }

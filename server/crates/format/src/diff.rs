@@ -1,23 +1,30 @@
 //! Unified diffs.
 //!
-//! A [`Rewrite`] already knows what changed, so there is no search for common lines, and the time
+//! The formatter and a [`Rewrite`] already know what changed, so there is no search for common lines, and the time
 //! is linear even if every line differs. As for `patch`, only LF ends a line.
 
 use std::{fmt::Write, ops::Range};
 
 use memchr::{memchr, memchr_iter, memrchr};
 
-use crate::{Edit, Rewrite};
+use crate::{
+    Edit, Rewrite,
+    text::{common_prefix, common_suffix},
+};
 
 /// The unchanged lines on each side of a change.
 const CONTEXT: usize = 3;
 
 /// The hunks that turn `old` into the text of `rewrite`, without the lines that name the files.
 pub fn hunks(old: &str, rewrite: &Rewrite) -> String {
-    let new = rewrite.text.as_str();
-    let blocks = changed_lines(old, rewrite);
+    of_blocks(old, &rewrite.text, &changed_lines(old, rewrite))
+}
+
+/// `blocks` are edits of whole lines.
+pub(crate) fn of_blocks(old: &str, new: &str, blocks: &[Edit]) -> String {
     let is_near = |a: &Edit, b: &Edit| lines_on(old, a.old.end, 2 * CONTEXT) >= b.old.start;
-    let mut diff = String::with_capacity(blocks.len() * 256);
+    let size = |block: &Edit| (block.old.len() + block.new.len()) * 9 / 8 + 256;
+    let mut diff = String::with_capacity(blocks.iter().map(size).sum());
     let (mut old_lines, mut new_lines) = (LineCounter::new(old), LineCounter::new(new));
     for hunk in blocks.chunk_by(is_near) {
         let (first, last) = (&hunk[0], &hunk[hunk.len() - 1]);
@@ -57,32 +64,39 @@ fn changed_lines(old: &str, rewrite: &Rewrite) -> Vec<Edit> {
                 end = lines_on(old, next.old.end, 1);
             }
         }
-        let mut block = Edit {
+        let block = Edit {
             old: first.old.start - before..end,
             new: first.new.start - before..last.new.end + (end - last.old.end),
         };
-        trim_common_lines(old, new, &mut block);
-        match blocks.last_mut() {
-            _ if block.old.is_empty() && block.new.is_empty() => {}
-            Some(above) if above.old.end == block.old.start => {
-                (above.old.end, above.new.end) = (block.old.end, block.new.end);
-            }
-            _ => blocks.push(block),
-        }
+        add_block(&mut blocks, block, old.as_bytes(), new.as_bytes());
     }
     blocks
 }
 
-fn trim_common_lines(old: &str, new: &str, block: &mut Edit) {
-    let old_lines = |block: &Edit| old[block.old.clone()].split_inclusive('\n');
-    let new_lines = |block: &Edit| new[block.new.clone()].split_inclusive('\n');
-    let is_same = |(old, new): &(&str, &str)| old == new;
-    let pairs = old_lines(block).zip(new_lines(block));
-    let head: usize = pairs.take_while(is_same).map(|(line, _)| line.len()).sum();
-    (block.old.start, block.new.start) = (block.old.start + head, block.new.start + head);
-    let pairs = old_lines(block).rev().zip(new_lines(block).rev());
-    let tail: usize = pairs.take_while(is_same).map(|(line, _)| line.len()).sum();
-    (block.old.end, block.new.end) = (block.old.end - tail, block.new.end - tail);
+/// Adds `block`, less the lines at its ends that are the same in both texts.
+#[inline]
+pub(crate) fn add_block(blocks: &mut Vec<Edit>, mut block: Edit, old: &[u8], new: &[u8]) {
+    let (old, new) = (&old[block.old.clone()], &new[block.new.clone()]);
+    if old == new {
+        return;
+    }
+    let head = memrchr(b'\n', &old[..common_prefix(old, new)]).map_or(0, |end| end + 1);
+    let (old, new) = (&old[head..], &new[head..]);
+    let same = common_suffix(old, new);
+    let starts_line = |text: &[u8]| text.len() == same || text[text.len() - same - 1] == b'\n';
+    let tail = if starts_line(old) && starts_line(new) {
+        same
+    } else {
+        memchr(b'\n', &old[old.len() - same..]).map_or(0, |end| same - end - 1)
+    };
+    block.old = block.old.start + head..block.old.end - tail;
+    block.new = block.new.start + head..block.new.end - tail;
+    match blocks.last_mut() {
+        Some(above) if above.old.end == block.old.start => {
+            (above.old.end, above.new.end) = (block.old.end, block.new.end);
+        }
+        _ => blocks.push(block),
+    }
 }
 
 /// The start of the line that is `count` lines above the one that holds `offset`.

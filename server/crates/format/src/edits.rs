@@ -5,7 +5,7 @@
 
 use crate::{
     Edit,
-    text::is_space,
+    text::{self, is_space},
     tree::{Node, NodeKind, Tree},
 };
 
@@ -74,12 +74,12 @@ fn is_position(text: &str, offset: usize) -> bool {
 }
 
 fn common_prefix(old: &str, new: &str) -> usize {
-    let most = old.bytes().zip(new.bytes()).take_while(|(old, new)| old == new).count();
+    let most = text::common_prefix(old.as_bytes(), new.as_bytes());
     (0..=most).rfind(|&at| is_position(old, at) && is_position(new, at)).unwrap_or(0)
 }
 
 fn common_suffix(old: &str, new: &str) -> usize {
-    let most = old.bytes().rev().zip(new.bytes().rev()).take_while(|(old, new)| old == new).count();
+    let most = text::common_suffix(old.as_bytes(), new.as_bytes());
     let is_fit = |&n: &usize| is_position(old, old.len() - n) && is_position(new, new.len() - n);
     (0..=most).rfind(is_fit).unwrap_or(0)
 }

@@ -17,6 +17,7 @@ mod diff;
 mod edits;
 mod error;
 mod json;
+mod lines;
 mod meaning;
 mod options;
 mod output;
@@ -58,6 +59,17 @@ pub fn format<'a>(
     }
     meaning::parse_and_compare(&old, &new_text)?;
     Ok(Cow::Owned(new_text))
+}
+
+/// The [hunks] of a unified diff from `text` to its formatted form. `None` if nothing changes.
+pub fn diff(text: &str, language: Language, options: &Options) -> Result<Option<String>, Error> {
+    let old = Tree::parse(text, language)?;
+    let new_text = print(&old, options)?;
+    if new_text == text {
+        return Ok(None);
+    }
+    let new = meaning::parse_and_compare(&old, &new_text)?;
+    Ok(Some(diff::of_blocks(text, &new_text, &lines::changed(&old, &new))))
 }
 
 /// The formatted `text`, with the smallest edits that lead to it. `None` if nothing changes.

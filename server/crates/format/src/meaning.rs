@@ -63,8 +63,20 @@ fn is_same_node(old_tree: &Tree<'_>, old: &Node, new_tree: &Tree<'_>, new: &Node
 }
 
 fn is_same_block(old_tree: &Tree<'_>, old: &Node, new_tree: &Tree<'_>, new: &Node) -> bool {
-    let is_unchanged = old.kind == new.kind && old_tree.text_of(old) == new_tree.text_of(new);
-    is_unchanged || value(old_tree, old) == value(new_tree, new)
+    let is_only_moved = || {
+        let old_lines = block_lines(old_tree, old);
+        old_lines.eq(block_lines(new_tree, new))
+            && (old.end() < old_tree.text.len()) == (new.end() < new_tree.text.len())
+    };
+    is_only_moved() || value(old_tree, old) == value(new_tree, new)
+}
+
+/// The header of a block scalar, and then its lines without their indentation.
+fn block_lines<'a>(tree: &Tree<'a>, node: &Node) -> impl Iterator<Item = &'a str> {
+    let indent = if let NodeKind::BlockScalar { indent } = node.kind { indent as usize } else { 0 };
+    let mut lines = text::lines(tree.text_of(node));
+    let header = lines.next();
+    header.into_iter().chain(lines.map(move |line| &line[text::leading_spaces(line).min(indent)..]))
 }
 
 fn value<'a>(tree: &Tree<'a>, node: &Node) -> Cow<'a, [u8]> {

@@ -5,6 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::{Error, Options, text::BOM};
 
 const SPACES: &str = "                                                                ";
+const SHORT_INDENT: usize = 32;
 /// Indentation makes a text grow with the square of its depth. These bound the new text.
 const MAX_GROWTH: usize = 32;
 const ALWAYS_ALLOWED: usize = 64 << 20;
@@ -38,7 +39,7 @@ pub(crate) struct Mark {
 impl Output {
     /// An output for the formatted `source`, with the same byte order mark.
     pub(crate) fn new(source: &str, options: &Options) -> Output {
-        let mut text = String::with_capacity(source.len() + source.len() / 8 + 16);
+        let mut text = String::with_capacity(source.len() + source.len() / 8 + 64);
         if source.starts_with(BOM) {
             text.push_str(BOM);
         }
@@ -68,6 +69,12 @@ impl Output {
         match self.tab_width {
             _ if self.text.len() > self.max_len => {}
             Some(width) => self.text.extend(std::iter::repeat_n('\t', indent / width)),
+            // A copy of a fixed size needs no call.
+            None if indent <= SHORT_INDENT => {
+                let end = self.text.len() + indent;
+                self.text.push_str(&SPACES[..SHORT_INDENT]);
+                self.text.truncate(end);
+            }
             None => {
                 let mut left = indent;
                 while left > 0 {

@@ -15,8 +15,41 @@ pub(crate) fn is_space(byte: u8) -> bool {
     is_blank(byte) || is_break(byte)
 }
 
+#[inline]
 pub(crate) fn has_break(text: &str) -> bool {
-    if text.len() < 32 { text.bytes().any(is_break) } else { line_end(text, 0) < text.len() }
+    // Every byte of a line break is below this, and few others are.
+    const LIMIT: u8 = b'\r' + 1;
+    let bytes = text.as_bytes();
+    let has_low_byte = |word: &[u8; 8]| {
+        let word = u64::from_le_bytes(*word);
+        word.wrapping_sub(u64::from_le_bytes([LIMIT; 8])) & !word & 0x8080_8080_8080_8080 != 0
+    };
+    let may_have =
+        bytes.last_chunk().is_none_or(has_low_byte) || bytes.as_chunks().0.iter().any(has_low_byte);
+    may_have && bytes.iter().copied().any(is_break)
+}
+
+/// The number of bytes that start both texts.
+#[inline]
+pub(crate) fn common_prefix(a: &[u8], b: &[u8]) -> usize {
+    let mut same = 0;
+    for (a, b) in a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0) {
+        let difference = u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b);
+        if difference != 0 {
+            return same + difference.trailing_zeros() as usize / 8;
+        }
+        same += 8;
+    }
+    same + a[same..].iter().zip(&b[same..]).take_while(|(a, b)| a == b).count()
+}
+
+/// The number of bytes that end both texts.
+#[inline]
+pub(crate) fn common_suffix(a: &[u8], b: &[u8]) -> usize {
+    let words = a.as_rchunks::<8>().1.iter().rev().zip(b.as_rchunks::<8>().1.iter().rev());
+    let same = 8 * words.take_while(|(a, b)| a == b).count();
+    let rest = a.iter().rev().zip(b.iter().rev()).skip(same);
+    same + rest.take_while(|(a, b)| a == b).count()
 }
 
 /// The offset of the first line break from `from` on, or the end of the text.

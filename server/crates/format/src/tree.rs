@@ -95,7 +95,7 @@ impl<'a> Tree<'a> {
             error: None,
         };
         let mut tokens = Tokens::new(text.as_bytes(), language);
-        for token in &mut tokens {
+        for token in tokens.without_white_space() {
             builder.add(token.kind(), token.range(), token.is_single_pair());
         }
         if let Some(error @ Error::Template { .. }) = builder.error {
@@ -246,9 +246,7 @@ impl Builder<'_> {
     #[inline(always)]
     fn add(&mut self, kind: TokenKind, range: Range<usize>, is_single_pair: bool) {
         match kind {
-            TokenKind::Blank
-            | TokenKind::LineBreak
-            | TokenKind::ByteOrderMark
+            TokenKind::ByteOrderMark
             | TokenKind::Open(Kind::Document)
             | TokenKind::Close(Kind::Document) => {}
             TokenKind::Scalar(Style::Plain) => self.leaf(NodeKind::Plain, range),

@@ -1,7 +1,10 @@
 //! Block mappings and sequences.
 
 use super::{Gap, Place, Printer, pair::Pair};
-use crate::tree::Subtree;
+use crate::{
+    ProseWrap, text,
+    tree::{NodeKind, Subtree},
+};
 
 /// The width of `- `, `? ` and `: `.
 pub(super) const INDICATOR_WIDTH: usize = 2;
@@ -12,6 +15,9 @@ impl Printer<'_> {
         let properties = self.tree.properties(&node);
         let is_set = properties.is_some_and(|found| [found.first, found.second].contains(&"!!set"));
         for (key, value) in node.entries() {
+            if key.is_some_and(|key| self.try_simple_pair(key, value, indent)) {
+                continue;
+            }
             let start = self.entry_start(key, value);
             let is_first = start == node.start();
             let is_ignored = if key.is_none() && !is_first && self.is_between_comments(start, value)
@@ -39,6 +45,25 @@ impl Printer<'_> {
             self.trailing_comment(value.end());
             self.inner_comments(value.end(), node.start(), inner);
         }
+    }
+
+    /// Copies an entry like `key: value`, with two plain scalars on one line and no comment near.
+    /// Half of all lines are such, and the general way would give the same result.
+    #[inline]
+    fn try_simple_pair(&mut self, key: Subtree<'_>, value: Subtree<'_>, indent: usize) -> bool {
+        let is_bare = |node: Subtree<'_>| node.kind == NodeKind::Plain && !node.has_properties();
+        let is_simple = is_bare(value)
+            && is_bare(key)
+            && key.indicator().is_none()
+            && self.options.prose_wrap == ProseWrap::Preserve
+            && self.tree.text.as_bytes()[key.end()..value.start()] == *b": "
+            && self.comments.peek(|next| next.after <= value.end()).is_none()
+            && !text::has_break(self.tree.text_of(&value));
+        if is_simple {
+            self.start_line(key.start(), indent);
+            self.out.push(&self.tree.text[key.start()..value.end()]);
+        }
+        is_simple
     }
 
     #[inline]

@@ -62,6 +62,15 @@ impl Printer<'_> {
     fn try_implicit_key(&mut self, key: Subtree<'_>) -> bool {
         let text = self.tree.text_of(&key);
         let is_explicit = key.indicator().is_some();
+        let is_bare = key.kind == NodeKind::Plain && !key.has_properties();
+        if is_bare
+            && self.options.prose_wrap == ProseWrap::Preserve
+            && !is_explicit
+            && !text::has_break(text)
+        {
+            self.out.push(text);
+            return true;
+        }
         if is_explicit && (key.is_block_collection() || key.is_block_scalar())
             || is_explicit && text.len() > MAX_IMPLICIT_KEY / 2 && self.is_too_long(key)
         {

@@ -2,7 +2,7 @@
 
 use semi_index::{Index, Language, TokenKind, Tokens};
 use semi_ls_format::{
-    Error, JsonStyle, LineEnding, Options, ProseWrap, Rewrite, format, hunks, rewrite,
+    Error, JsonStyle, LineEnding, Options, ProseWrap, Rewrite, diff, format, hunks, rewrite,
 };
 
 /// Options of every sort. Zero gives the defaults.
@@ -37,7 +37,9 @@ pub(crate) fn check(text: &str, language: Language, options: &Options) -> Result
     assert_eq!(whole.is_some(), new != text, "{context}");
     if let Some(whole) = whole {
         assert_eq!(Rewrite::new(text, whole.replacements()).text, new, "the edits{context}");
-        assert_eq!(patch(text, &hunks(text, &whole)), new, "the diff{context}");
+        assert_eq!(patch(text, &hunks(text, &whole)), new, "their diff{context}");
+        let diff = diff(text, language, options)?.unwrap();
+        assert_eq!(patch(text, &diff), new, "the diff{context}");
     }
     let middle = text.len() / 3..text.len() / 2;
     if let Some(part) = rewrite(text, language, options, Some(middle))? {

@@ -52,6 +52,8 @@ pub(crate) struct Input {
     pub(crate) size: Option<u64>,
     pub(crate) format: Format,
     pub(crate) config: Arc<Config>,
+    /// Stands in for standard input, once that has been read.
+    pub(crate) piped: Option<Arc<[u8]>>,
 }
 
 impl<'a> Loader<'a> {
@@ -101,7 +103,14 @@ impl<'a> Loader<'a> {
                     error(&"the name does not tell the language; give it with --language")
                 })?,
         };
-        Ok(Input { path: path.to_owned(), absolute: absolute.into(), size, format, config })
+        Ok(Input {
+            path: path.to_owned(),
+            absolute: absolute.into(),
+            size,
+            format,
+            config,
+            piped: None,
+        })
     }
 
     /// A file in a folder. `None` if it is not one to check.
@@ -120,6 +129,7 @@ impl<'a> Loader<'a> {
             size: Some(metadata.len()),
             format,
             config,
+            piped: None,
         }))
     }
 
@@ -136,9 +146,12 @@ impl<'a> Loader<'a> {
 impl Input {
     /// Only a table is read in a legacy code page, in the way that `legacy` says.
     pub(crate) fn open(&self, legacy: Legacy) -> Result<Decoder<Box<dyn Read>>, String> {
-        let reader: Box<dyn Read> = match self.size {
-            None => Box::new(io::stdin().lock()),
-            Some(_) => Box::new(File::open(&self.path).map_err(|error| self.unreadable(&error))?),
+        let reader: Box<dyn Read> = match (self.size, &self.piped) {
+            (None, Some(text)) => Box::new(io::Cursor::new(Arc::clone(text))),
+            (None, None) => Box::new(io::stdin().lock()),
+            (Some(_), _) => {
+                Box::new(File::open(&self.path).map_err(|error| self.unreadable(&error))?)
+            }
         };
         let legacy = if matches!(self.format, Format::Table(_)) { legacy } else { Legacy::Keep };
         Decoder::new(reader, legacy).map_err(|error| self.unreadable(&error))

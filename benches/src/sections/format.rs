@@ -29,7 +29,13 @@ pub(super) fn peers(_: &[Sample]) {
     assert_eq!(folder.run(&["--fmt"]).status, 0);
     let again = race([ours(), peer("oxfmt")]);
 
-    table(&[&format!("{count} files"), "As found", "Against semi-ls", "Once formatted", "Against semi-ls"]);
+    table(&[
+        &format!("{count} files"),
+        "As found",
+        "Against semi-ls",
+        "Once formatted",
+        "Against semi-ls",
+    ]);
     for (name, found, formatted) in [
         ("`semi-ls --fmt --diff`", semi_ls, Some(again[0])),
         ("`oxfmt --check`", oxfmt, Some(again[1])),

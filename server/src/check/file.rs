@@ -19,7 +19,7 @@ use crate::input::Input;
 /// From this size on, an input is streamed.
 const STREAM_FROM: usize = 4 << 20;
 /// The largest input in a format that cannot be streamed.
-const MAX_WHOLE: usize = 64 << 20;
+pub(super) const MAX_WHOLE: usize = 64 << 20;
 
 /// By offset. A stream may have passed a line by the time that it is found at fault.
 pub(super) type Excerpts = HashMap<usize, Excerpt>;
@@ -88,16 +88,21 @@ fn read(
     Ok(report)
 }
 
-fn whole(input: &Input, text: Vec<u8>, context: &Context<'_>) -> Report {
+/// All that is found in a text that is in memory whole.
+pub(super) fn findings(input: &Input, document: &Document, context: &Context<'_>) -> Vec<Finding> {
     let policy = context.policy(input);
-    let document = Document::new(Source::flat(text), &input.format, input.absolute.clone());
-    let findings = Cancel::never(|cancel| {
-        let mut findings = StructuralCache::default().findings(&document, &policy, cancel)?;
+    Cancel::never(|cancel| {
+        let mut findings = StructuralCache::default().findings(document, &policy, cancel)?;
         let semantic =
-            context.with_semantic_checks(input, &policy, |checks| checks.findings(&document))?;
+            context.with_semantic_checks(input, &policy, |checks| checks.findings(document))?;
         findings.extend(semantic, document.text());
         Ok(findings.finish())
-    });
+    })
+}
+
+fn whole(input: &Input, text: Vec<u8>, context: &Context<'_>) -> Report {
+    let document = Document::new(Source::flat(text), &input.format, input.absolute.clone());
+    let findings = findings(input, &document, context);
     let text = document.text().read(0..usize::MAX);
     let excerpts = findings
         .iter()

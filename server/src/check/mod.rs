@@ -3,6 +3,7 @@
 mod context;
 mod excerpt;
 mod file;
+mod fix;
 mod options;
 mod render;
 mod stream;
@@ -35,10 +36,17 @@ pub(crate) fn run(
     paths: &[PathBuf],
     input_options: &InputOptions,
     options: &CheckOptions,
+    shows_diff: bool,
 ) -> Result<Status, CliError> {
     rayon::ThreadPoolBuilder::new().stack_size(base::STACK_SIZE).build_global()?;
+    let fixed = options.fix.then(|| fix::run(paths, input_options, options, shows_diff));
+    let fixed = fixed.transpose()?.unwrap_or_default();
     let loader = Loader::with_settings(input_options, options.network(), options.settings()?);
-    let (inputs, mut failures) = walk::inputs(paths, &loader);
+    let (mut inputs, mut failures) = walk::inputs(paths, &loader);
+    failures.extend(fixed.failures);
+    if let Some(input) = inputs.iter_mut().find(|input| input.size.is_none()) {
+        input.piped = fixed.stdin.as_deref().map(Into::into);
+    }
     let progress = Progress::new(&inputs);
     let context = context::Context::new(options, &loader, paths, &inputs);
     let check = |input| file::check(input, &context, &|bytes| progress.advance(bytes));
@@ -64,17 +72,24 @@ pub(crate) fn run(
     }
     let failing = if options.strict { Severity::Warning } else { Severity::Error };
     let run = Run { reports: &reports, failing, is_complete: failures.is_empty() };
-    console::print(|out| options.format.write(&run, out))?;
+    // Standard output may hold a diff or a fixed text, which a report would spoil.
+    let is_output_free = !shows_diff && fixed.stdin.is_none();
+    if is_output_free {
+        console::print(|out| options.format.write(&run, out))?;
+    } else if !shows_diff {
+        let _ = options.format.write(&run, &mut anstream::stderr());
+    }
     failures.iter().chain(&context.store.catalog_error()).for_each(console::complain);
 
     let summary = summary(&run, failures.len());
     match options.format {
-        OutputFormat::Text => console::print(|out| writeln!(out, "{summary}"))?,
+        OutputFormat::Text if is_output_free => console::print(|out| writeln!(out, "{summary}"))?,
         _ => drop(writeln!(std::io::stderr(), "{summary}")),
     }
     Ok(match run.findings().any(|(_, finding)| finding.severity >= failing) {
         _ if !failures.is_empty() => Status::Failure,
         true => Status::Findings,
+        false if shows_diff && fixed.files > 0 => Status::Findings,
         false => Status::Clean,
     })
 }

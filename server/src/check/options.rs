@@ -18,6 +18,10 @@ pub(crate) struct CheckOptions {
     #[arg(long)]
     pub(crate) strict: bool,
 
+    /// Apply the certain fixes, then report what is left
+    #[arg(long, requires = "check")]
+    pub(crate) fix: bool,
+
     /// Switch these rules off
     #[arg(long, value_name = "RULE,…", value_delimiter = ',', value_parser = lint::rules::named)]
     pub(crate) ignore: Vec<&'static Rule>,

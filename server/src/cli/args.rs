@@ -16,7 +16,7 @@ use crate::{check::CheckOptions, compat, input::InputOptions};
     name = "semi-ls",
     group = ArgGroup::new("command"),
     group = ArgGroup::new("takes_paths").args(["check", "dump", "fmt"]),
-    group = ArgGroup::new("rewrites").args(["fmt"]),
+    group = ArgGroup::new("rewrites").args(["fmt", "fix"]),
     after_help = after_help(),
 )]
 pub(super) struct Args {

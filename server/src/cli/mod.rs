@@ -42,7 +42,7 @@ fn command(args: &Args) -> Result<Status, CliError> {
     }
     log::start_for_command();
     if args.check {
-        check::run(&args.paths, &args.input, &args.check_options)
+        check::run(&args.paths, &args.input, &args.check_options, args.diff)
     } else if args.fmt {
         fmt::run(&args.paths, &args.input, args.diff)
     } else if let Some(place) = &args.locate {

@@ -7,6 +7,7 @@ mod config;
 mod dependencies;
 mod editing;
 mod encodings;
+mod fix;
 mod fmt;
 mod fmt_config;
 mod fmt_editor;

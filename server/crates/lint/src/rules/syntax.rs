@@ -1,5 +1,5 @@
 use base::{
-    Document, Finding, Fix, Rule, Severity,
+    Document, Finding, Fix, Rule, Severity, is_breaking,
     rule::{Check, Evidence, Example, FileInfo},
     text::is_blank,
 };
@@ -104,7 +104,8 @@ fn fix(document: &Document, finding: &Finding) -> Option<Fix> {
         ErrorKind::TrailingComma => {
             Some(Fix { title: "Remove the trailing comma".into(), range, text: String::new() })
         }
-        ErrorKind::TabIndentation => indent_with_spaces(document, range.start),
+        ErrorKind::TabIndentation => indent_all_with_spaces(document, range.start)
+            .or_else(|| indent_with_spaces(document, range.start)),
         ErrorKind::UnexpectedCharacter => quote_reserved_character(document, range),
         _ => None,
     }
@@ -120,6 +121,31 @@ fn quote_reserved_character(document: &Document, range: std::ops::Range<usize>) 
     let fix = Fix::quote(text, range.start..rest.range().end);
     let is_one_line = text.line_of(fix.range.start) == text.line_of(fix.range.end);
     (is_one_line && try_fix(document, &fix).is_some()).then_some(fix)
+}
+
+/// If `tab` is the file's first indentation and no line starts with a space, the number of tabs tells
+/// each line's depth, and one fix mends them all.
+fn indent_all_with_spaces(document: &Document, tab: usize) -> Option<Fix> {
+    let text = document.text();
+    let is_indented = |line| is_blank(text.byte(text.line_range(line).start));
+    if (0..text.line_of(tab)).rev().any(is_indented) {
+        return None;
+    }
+    let rest = text.string(tab..text.len());
+    let last_line = rest.rfind("\n\t").filter(|_| !rest.contains("\n "))? + 1;
+    let end = text.skip(tab + last_line, |byte| byte == b'\t');
+    let mut spaces = String::new();
+    for line in text.string(tab..end).split_inclusive('\n') {
+        let content = line.trim_start_matches('\t');
+        spaces.extend(std::iter::repeat_n("  ", line.len() - content.len()).chain([content]));
+    }
+    let fix = Fix { title: "Indent the file with spaces".into(), range: tab..end, text: spaces };
+    let is_mended = !document
+        .replaced(fix.range.clone(), &fix.text)
+        .index
+        .problems()
+        .any(|left| is_breaking(&left));
+    is_mended.then_some(fix)
 }
 
 /// Tries the usual widths for a tab. If several mend the line and put it at different depths, the

@@ -1,0 +1,201 @@
+//! `--fix`: applies the certain fixes, before the files are checked.
+//!
+//! One fix may uncover a finding or overlap another fix, so they are applied in rounds. A file is
+//! written once, after the last round.
+
+use std::{io::Write, path::PathBuf};
+
+use base::{Document, Fix, is_breaking, text::Source};
+use format::Rewrite;
+use rayon::prelude::*;
+use semi_index::{Text, TokenKind};
+use workspace::text_file::TextFile;
+
+use super::{CheckOptions, context::Context, file};
+use crate::{
+    console::{self, CliError, count},
+    input::{Input, InputOptions, Loader},
+    rewrite, walk,
+};
+
+/// Bounds the work if two fixes undo each other.
+const MAX_ROUNDS: usize = 64;
+
+/// What was fixed, or with `--diff` would be.
+#[derive(Default)]
+pub(super) struct Fixed {
+    pub(super) files: usize,
+    fixes: usize,
+    /// What is now to be checked in place of standard input.
+    pub(super) stdin: Option<Vec<u8>>,
+    /// The files that could not be written.
+    pub(super) failures: Vec<String>,
+}
+
+struct Fixer<'a> {
+    context: Context<'a>,
+    /// The paths on the command line.
+    named: &'a [PathBuf],
+    shows_diff: bool,
+}
+
+#[derive(Default)]
+struct FileResult {
+    fixes: usize,
+    diff: Option<String>,
+    stdin: Option<Vec<u8>>,
+}
+
+/// A path that cannot be read is passed over, since the check that follows reports it.
+pub(super) fn run(
+    paths: &[PathBuf],
+    input_options: &InputOptions,
+    options: &CheckOptions,
+    shows_diff: bool,
+) -> Result<Fixed, CliError> {
+    // What this loader learns about the files is out of date once they are fixed.
+    let loader = Loader::with_settings(input_options, options.network(), options.settings()?);
+    let (inputs, _) = walk::inputs(paths, &loader);
+    let fixer =
+        Fixer { context: Context::new(options, &loader, paths, &inputs), named: paths, shows_diff };
+    // Nothing is written until all fixes are known, so that none depends on the order of the files.
+    let plans: Vec<_> = inputs.par_iter().map(|input| fixer.plan(input)).collect();
+    let results: Vec<_> =
+        inputs.par_iter().zip(plans).map(|(input, plan)| fixer.carry_out(input, plan)).collect();
+    rewrite::print_diffs(results.iter().flatten().filter_map(|result| result.diff.as_deref()))?;
+
+    let mut fixed = Fixed::default();
+    for result in results {
+        match result {
+            Ok(FileResult { fixes, stdin, .. }) => {
+                fixed.files += usize::from(fixes > 0);
+                fixed.fixes += fixes;
+                fixed.stdin = fixed.stdin.or(stdin);
+            }
+            Err(failure) => fixed.failures.push(failure),
+        }
+    }
+    if let Some(text) = fixed.stdin.as_ref().filter(|_| !shows_diff) {
+        console::print(|out| out.write_all(text))?;
+    }
+    if fixed.files > 0 {
+        let verb = if shows_diff { "Would fix" } else { "Fixed" };
+        let (fixes, files) = (count(fixed.fixes, "finding"), count(fixed.files, "file"));
+        let _ = writeln!(std::io::stderr(), "{verb} {fixes} in {files}.");
+    }
+    Ok(fixed)
+}
+
+#[derive(Default)]
+struct Plan {
+    /// The old text, its fixed form, and the number of fixes.
+    change: Option<(TextFile, Rewrite, usize)>,
+    stdin: Option<Vec<u8>>,
+}
+
+impl Fixer<'_> {
+    fn plan(&self, input: &Input) -> Plan {
+        let is_too_large = |size: usize| size >= file::MAX_WHOLE;
+        if input.size.is_some_and(|size| is_too_large(size as usize)) {
+            console::complain(format!(
+                "{}: not fixed: it is over {} MB",
+                input.name(),
+                file::MAX_WHOLE >> 20
+            ));
+            return Plan::default();
+        }
+        let Ok(bytes) = input.read_bytes() else { return Plan::default() };
+        let stdin = input.size.is_none().then(|| bytes.clone());
+        let old = TextFile::decode(bytes).ok().filter(|old| !is_too_large(old.text.len()));
+        let change = old.and_then(|old| {
+            let (new, fixes) = self.fix(input, &old.text)?;
+            Some((old, new, fixes))
+        });
+        Plan { change: change.filter(|_| !rewrite::is_found_link(input, self.named)), stdin }
+    }
+
+    fn carry_out(&self, input: &Input, plan: Plan) -> Result<FileResult, String> {
+        let mut result = FileResult { stdin: plan.stdin, ..FileResult::default() };
+        let Some((old, new, fixes)) = plan.change else { return Ok(result) };
+        if self.shows_diff {
+            result.diff = Some(rewrite::diff(input, &format::hunks(&old.text, &new)));
+        } else if let Some(stdin) = &mut result.stdin {
+            *stdin = old.encode(&new.text).into_owned();
+        } else {
+            rewrite::replace(input, &old, &new.text)?;
+        }
+        Ok(FileResult { fixes, ..result })
+    }
+
+    /// The fixed text, and the number of fixes. `None` if nothing changes.
+    fn fix(&self, input: &Input, text: &str) -> Option<(Rewrite, usize)> {
+        let parse =
+            |text: &str| Document::new(Source::flat(text), &input.format, input.absolute.clone());
+        let mut document = parse(text);
+        // No fix is certain for every rendering.
+        if document.is_template() {
+            return None;
+        }
+        let (mut all, mut total) = (Rewrite::new(text, []), 0);
+        for _ in 0..MAX_ROUNDS {
+            let fixes = self.certain_fixes(input, &document, &all.text);
+            let attempt = |fixes: &[Fix]| {
+                let new = Rewrite::new(
+                    &all.text,
+                    fixes.iter().map(|fix| (fix.range.clone(), &*fix.text)),
+                );
+                let fixed = parse(&new.text);
+                loses_nothing(&document, &fixed).then_some((new, fixed, fixes.len()))
+            };
+            // Fixes that are each right may clash, as two guesses at a tab's width do.
+            let Some(first) = fixes.get(..1) else { break };
+            let Some((new, fixed, applied)) = attempt(&fixes).or_else(|| attempt(first)) else {
+                break;
+            };
+            (all, document, total) = (all.then(new), fixed, total + applied);
+        }
+        (all.text != text).then_some((all, total))
+    }
+
+    /// In order, and no two touch. `text` is that of `document`.
+    fn certain_fixes(&self, input: &Input, document: &Document, text: &str) -> Vec<Fix> {
+        let findings = file::findings(input, document, &self.context);
+        let suggestions = findings.iter().filter_map(|finding| finding.fix(document));
+        let mut fixes: Vec<_> = suggestions
+            .filter(|suggestion| suggestion.is_certain)
+            .map(|suggestion| suggestion.fix)
+            .filter(|fix| text.get(fix.range.clone()).is_some_and(|old| old != fix.text))
+            .collect();
+        fixes.sort_by_key(|fix| fix.range.start);
+        fixes.dedup_by(|later, earlier| later.range.start <= earlier.range.end);
+        fixes
+    }
+}
+
+/// The safety check: the fixed text has the same comments, is no more broken than before, and
+/// repeats no key that was not repeated.
+fn loses_nothing(old: &Document, new: &Document) -> bool {
+    let problems = |document: &Document| document.index.problems().filter(is_breaking).count();
+    let (before, after) = (problems(old), problems(new));
+    after <= before
+        && !new.is_template()
+        && comments(old).eq(comments(new))
+        && (before > 0 || repeated_keys(new) <= repeated_keys(old))
+}
+
+fn comments(document: &Document) -> impl Iterator<Item = Vec<u8>> {
+    let tokens = document.index.tokens(0..usize::MAX);
+    let comments = tokens.filter(|token| token.kind() == TokenKind::Comment);
+    comments.map(|token| document.text().read(token.range()).trim_ascii_end().to_vec())
+}
+
+/// A loader keeps only one of two equal keys, as when two misspellings are mended alike.
+fn repeated_keys(document: &Document) -> usize {
+    let nodes = document.index.documents().flat_map(|root| root.descendants());
+    let repeats = nodes.filter(|node| node.kind().is_mapping()).map(|mapping| {
+        let mut keys: Vec<_> = mapping.entries().map(|(key, _)| key.key_text()).collect();
+        keys.sort_unstable();
+        keys.windows(2).filter(|pair| pair[0] == pair[1]).count()
+    });
+    repeats.sum()
+}

@@ -62,7 +62,7 @@ faults! {
     ExpectedKey => UnexpectedCharacter,
         "a sequence item stands among the keys of a mapping; expected `key: value`";
     MissingColon => Missing,
-        "this is no `key: value`; expected `:` and a space after it, \
+        "missing `:` after this key; expected `:` and a space, \
          or more indentation if it belongs to the value above";
     KeyTooLong => UnexpectedCharacter,
         "a key without `? ` may have at most 1024 characters";
@@ -140,6 +140,9 @@ faults! {
     InvalidNumber => InvalidValue, "malformed number; expected one such as `0`, `-1.5` or `2e10`";
     InvalidLiteral => InvalidValue,
         "unknown word; expected `true`, `false`, `null`, or a string in double quotes";
+    NotFinite => InvalidValue,
+        "JSON has no NaN or Infinity, though Python and JavaScript write them; \
+         expected `null`, a number or a string";
     SingleQuotes => UnexpectedCharacter, "JSON has no single-quoted strings; expected `\"`";
     UnescapedQuote => UnexpectedCharacter,
         "this quote ends the string, but text follows; expected `\\\"` or a `,`";

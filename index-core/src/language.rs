@@ -1,6 +1,6 @@
 //! What to read a text as, and how.
 
-use crate::Kernel;
+use crate::{Kernel, TemplateDialect};
 
 /// A format that the index can read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -8,8 +8,7 @@ use crate::Kernel;
 pub enum Language {
     /// YAML 1.2.2.
     Yaml,
-    /// YAML with Go template actions, each read as a word or as nothing. A problem near an
-    /// [action](crate::Index::actions) may not be one in the rendered text.
+    /// YAML as a [template](Options::template) in Go's dialect.
     Helm,
     /// JSON as in RFC 8259.
     Json,
@@ -58,6 +57,7 @@ impl Language {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Options {
     pub(crate) language: Language,
+    pub(crate) template: Option<TemplateDialect>,
     pub(crate) kernel: Kernel,
     pub(crate) segment_size: usize,
     pub(crate) lookahead: usize,
@@ -76,6 +76,7 @@ impl Options {
         };
         Options {
             language,
+            template: (language == Language::Helm).then_some(TemplateDialect::Go),
             kernel: Kernel::default(),
             segment_size: language.segment_size(),
             lookahead: 8 << 10,
@@ -95,6 +96,15 @@ impl Options {
             quote,
             ..self
         })
+    }
+
+    /// Reads YAML or JSON as a template: each [action](crate::Index::actions) counts as a word or
+    /// as nothing. A problem near an action may not be one in the rendered text. For any other
+    /// language, this changes nothing.
+    #[must_use]
+    pub fn template(self, dialect: TemplateDialect) -> Options {
+        let is_host = self.language.is_yaml() || self.language.is_json();
+        Options { template: is_host.then_some(dialect), ..self }
     }
 
     /// Takes a table's line of only delimiters and blanks for an empty one, which is how

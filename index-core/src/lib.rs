@@ -43,7 +43,7 @@ pub use grammar::{Grammar, GrammarError, XmlError};
 pub use index::{Cursor, Index, Part, Visit, Walk};
 pub use kind::{Kind, Style};
 pub use language::{Language, Options};
-pub use oracle::template::ActionRole;
+pub use oracle::template::{ActionRole, TemplateDialect};
 pub use path::{Path, Step};
 pub use simd::{Kernel, KernelError};
 pub use stream::{Batch, Event, EventKind, Parser, Position};

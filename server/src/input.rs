@@ -43,7 +43,7 @@ pub(crate) struct Loader<'a> {
     pub(crate) files: Files,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Input {
     /// As the user gave it.
     pub(crate) path: PathBuf,
@@ -83,9 +83,8 @@ impl<'a> Loader<'a> {
         let error = |cause: &dyn std::fmt::Display| format!("{}: {cause}", path.display());
         let absolute = disk::absolute(path);
         let config = self.config(&absolute)?;
-        let (size, language) = if is_stdin {
-            let is_told = self.detect(&config, &absolute, Hint::None)?.is_some();
-            (None, self.options.language.or((!is_told).then_some(LanguageName::Yaml)))
+        let (size, fallback) = if is_stdin {
+            (None, Hint::Default(LanguageName::Yaml))
         } else {
             let metadata = path.metadata().map_err(|cause| error(&cause))?;
             if !metadata.is_file() {
@@ -93,12 +92,12 @@ impl<'a> Loader<'a> {
                     &"not a regular file; to check a pipe, give it as standard input with `-`",
                 ));
             }
-            (Some(metadata.len()), self.options.language)
+            (Some(metadata.len()), Hint::None)
         };
         let format = match &self.options.grammar {
             Some(grammar) => grammar.format(&self.files).map_err(|error| error.to_string())?,
             None => self
-                .detect(&config, &absolute, language.map_or(Hint::None, Hint::Forced))?
+                .detect(&config, &absolute, self.options.language.map_or(fallback, Hint::Forced))?
                 .ok_or_else(|| {
                     error(&"the name does not tell the language; give it with --language")
                 })?,

@@ -75,6 +75,16 @@ impl Folder {
     pub fn check(&self, args: &[&str]) -> Vec<String> {
         self.run(&[&["--check", "--format", "json"], args].concat()).findings()
     }
+
+    /// `path:line severity` for each finding of `--check` with `args`.
+    pub fn verdicts(&self, args: &[&str]) -> Vec<String> {
+        let findings = self.run(&[&["--check", "--format", "json"], args].concat()).json();
+        let verdict = |found: &Value| {
+            let [path, severity] = ["path", "severity"].map(|field| found[field].as_str().unwrap());
+            format!("{path}:{} {severity}", found["line"])
+        };
+        findings.as_array().unwrap().iter().map(verdict).collect()
+    }
 }
 
 impl Output {

@@ -4,15 +4,18 @@ use std::{borrow::Cow, ops::Range};
 
 use super::{Cursor, sink::ty, tree::PlacedSegment};
 use crate::{
-    Kind, Language, Style, Text,
+    Kind, Style, Text,
     bytes::{is_break, is_space, lossy},
-    oracle::Mark,
+    oracle::{Mark, template},
     scalar::{
         self,
         extent::{self, Properties},
     },
     text,
 };
+
+/// How much of an action is read in search of the closing bracket after it.
+const MAX_ACTION: usize = 8 << 10;
 
 /// What the index knows about the end of a leaf.
 struct Bound {
@@ -166,6 +169,10 @@ impl<'a> Cursor<'a> {
         let first = text::byte_at(&self.index.text, self.start());
         match (first, self.has_children()) {
             (b'[' | b'{', false) if self.is_empty_node() => Kind::Scalar,
+            // Of a template's nodes, only a leaf has its end noted. This one starts with an action.
+            (b'{', false) if self.index.options.template.is_some() && self.bound().is_exact => {
+                Kind::Scalar
+            }
             (b'[', _) => Kind::FlowSequence,
             (b'{', _) | (_, true) => Kind::FlowMapping,
             _ => Kind::Scalar,
@@ -278,13 +285,21 @@ impl<'a> Cursor<'a> {
                 (b']' | b'}', _) => return at + 1,
                 (b'#', _) if is_yaml => text::skip(text, at..bound, |byte| !is_break(byte)),
                 (b'/', b'/') => text::skip(text, at..bound, |byte| !is_break(byte)),
-                (b'{', b'{') if self.index.options.language == Language::Helm => {
-                    after_pair(text, at + 2..bound, *b"}}")
-                }
                 (b'/', b'*') => after_pair(text, at + 2..bound, *b"*/"),
-                _ => return from,
+                _ => match self.action_length(at..bound) {
+                    Some(length) => at + length,
+                    None => return from,
+                },
             };
         }
+    }
+
+    /// The length of the template action that starts `range`, if one does.
+    #[cold]
+    fn action_length(self, range: Range<usize>) -> Option<usize> {
+        let dialect = self.index.options.template?;
+        let end = range.end.min(range.start + MAX_ACTION);
+        template::leading_action(dialect, &self.index.text.read(range.start..end))
     }
 
     fn bound(self) -> Bound {

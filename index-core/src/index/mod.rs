@@ -27,7 +27,7 @@ use tree::Tree;
 pub use walk::{Visit, Walk};
 
 use crate::{
-    Error, Language, Options, Text,
+    Error, Language, Options, TemplateDialect, Text,
     oracle::{Oracle, template},
 };
 
@@ -162,11 +162,17 @@ impl<T: Text> Index<T> {
         self.document(position)
     }
 
-    /// The `{{ … }}` of a [Helm](Language::Helm) template. One that is never closed does not end
-    /// in `}}`. This reads the whole text.
+    /// The dialect of the actions, if the text is read as a [template](Options::template).
+    pub fn template(&self) -> Option<TemplateDialect> {
+        self.options.template
+    }
+
+    /// The actions of a template, such as `{{ … }}`. One that is never closed lacks its closing
+    /// delimiter. This reads the whole text.
     pub fn actions(&self) -> Vec<Range<usize>> {
-        let len = if self.language() == Language::Helm { self.text.len() } else { 0 };
-        template::actions(&self.text.read(0..len), self.options.lookahead / 2).collect()
+        let Some(dialect) = self.template() else { return Vec::new() };
+        let text = self.text.read(0..self.text.len());
+        template::actions(dialect, &text, self.options.lookahead / 2).collect()
     }
 
     /// How many nodes there are, documents included.

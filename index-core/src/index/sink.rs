@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::segment::Note;
 use crate::{
-    Language,
     oracle::{At, Leaf, Mark, NodeSink, Oracle, Outcome, Shape, Sink, Window},
     succinct::Nodes,
 };
@@ -50,7 +49,7 @@ impl<const TYPED: bool> SegmentSink<TYPED> {
     ) -> (Outcome, Found<'_>) {
         (self.len, self.depth, self.carried_end) = (0, 0, None);
         // A template's text does not show where its leaves end: the oracle read a masked copy.
-        self.ends_up_to = if oracle.options.language == Language::Helm { usize::MAX } else { 0 };
+        self.ends_up_to = if oracle.options.template.is_some() { usize::MAX } else { 0 };
         self.notes.clear();
         let outcome = oracle.run(window, self);
         let types = if TYPED { &self.types[..self.len] } else { &[] };

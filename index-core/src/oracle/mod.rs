@@ -37,6 +37,7 @@ use std::mem::take;
 pub(crate) use frame::{Frame, Shape, Slot};
 pub(crate) use run::{NeedMoreText, Outcome, Run, Window, stop_near};
 pub(crate) use sink::{At, Leaf, Mark, NodeSink, Sink};
+use template::Host;
 
 use crate::{Language, Options, fault::Fault};
 
@@ -52,7 +53,7 @@ pub(crate) const MARGIN: usize = 8;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum State {
     Yaml(yaml::State),
-    Helm(Box<template::State>),
+    Template(Box<template::State>),
     Json(json::State),
     Dsv(dsv::State),
     /// For a language that has no oracle.
@@ -73,7 +74,10 @@ impl State {
     pub(crate) fn unfinished(&self) -> Unfinished {
         match self {
             State::Yaml(state) => state.unfinished(),
-            State::Helm(state) => state.yaml.unfinished(),
+            State::Template(state) => match &state.host {
+                Host::Yaml(state) => state.unfinished(),
+                Host::Json(state) => state.unfinished(),
+            },
             State::Json(state) => state.unfinished(),
             State::Dsv(state) => state.unfinished(),
             State::Idle => Unfinished::default(),
@@ -85,7 +89,10 @@ impl State {
     pub(crate) fn places(&self) -> [At; 3] {
         match self {
             State::Yaml(state) => state.places(),
-            State::Helm(state) => state.yaml.places(),
+            State::Template(state) => match &state.host {
+                Host::Yaml(state) => state.places(),
+                Host::Json(state) => state.places(),
+            },
             State::Json(state) => state.places(),
             State::Dsv(state) => state.places(),
             State::Idle => [0; 3],
@@ -112,14 +119,16 @@ impl Oracle {
     /// An oracle at the start of a text.
     pub(crate) fn new(options: Options) -> Oracle {
         let state = match options.language {
-            Language::Yaml => State::Yaml(yaml::State::default()),
+            Language::Yaml | Language::Helm => State::Yaml(yaml::State::default()),
             Language::Grammar => State::Idle,
-            Language::Helm => State::Helm(Box::default()),
             Language::Csv | Language::Tsv | Language::Psv => State::Dsv(dsv::State::default()),
             Language::Json | Language::Jsonc | Language::JsonLines => {
                 State::Json(json::State::default())
             }
         };
+        let in_template = |dialect| template::State::new(dialect, options.language.is_json());
+        let state =
+            options.template.map_or(state, |dialect| State::Template(in_template(dialect).into()));
         Oracle { options, state, stack: Vec::new(), scratch: Scratch::default() }
     }
 
@@ -128,7 +137,7 @@ impl Oracle {
         let Oracle { options, state, stack, scratch } = self;
         let outcome = match state {
             State::Idle => Run::new(window, *options, (), stack, sink).idle(),
-            State::Helm(state) => state.run(window, *options, stack, sink),
+            State::Template(state) => state.run(window, *options, stack, sink, scratch),
             State::Dsv(state) => {
                 Run::new(window, *options, take(state), stack, sink).dsv(state, scratch)
             }

@@ -2,7 +2,7 @@
 
 use super::{Token, TokenKind};
 use crate::{
-    Language, Options,
+    Options,
     bytes::{BOM, after_break, is_blank, line_end, skip, skip_back},
 };
 
@@ -40,7 +40,7 @@ impl GapFiller {
                 (TokenKind::Comma, 1)
             }
             b' ' | b'\t' => (TokenKind::Blank, blanks(gap)),
-            _ => unreported_text(gap, self.offset, options.language),
+            _ => unreported_text(gap, self.offset, options),
         };
         let start = self.offset;
         self.offset += length;
@@ -59,12 +59,11 @@ fn blanks(gap: &[u8]) -> usize {
 
 /// The kind and length of the token that starts `gap` and is not white space.
 #[cold]
-fn unreported_text(gap: &[u8], offset: usize, language: Language) -> (TokenKind, usize) {
+fn unreported_text(gap: &[u8], offset: usize, options: &Options) -> (TokenKind, usize) {
     if offset == 0 && gap.starts_with(BOM) {
         return (TokenKind::ByteOrderMark, BOM.len());
     }
-    // The YAML oracle reports what it passes over, so the rest was masked as blanks.
-    let is_masked = language.is_yaml() && language != Language::Yaml;
-    let kind = if is_masked { TokenKind::Action } else { TokenKind::Skipped };
+    // In a template, text that no oracle has reported was masked as blanks.
+    let kind = if options.template.is_some() { TokenKind::Action } else { TokenKind::Skipped };
     (kind, skip_back(gap, 0, line_end(gap, 0), is_blank))
 }

@@ -1,7 +1,7 @@
 //! No answer depends on segments, kernels, edits or chunks.
 
 use proptest::{collection::vec, prelude::*, sample::select};
-use semi_index::{Index, Kernel, Language, Options, Token, TokenKind};
+use semi_index::{Index, Kernel, Language, Options, TemplateDialect, Token, TokenKind};
 
 use crate::{
     checks::{self, Pieces, assert_stream_agrees, assert_well_formed, describe, difference},
@@ -14,6 +14,7 @@ use crate::{
 struct Case {
     text: Vec<u8>,
     language: Language,
+    template: Option<TemplateDialect>,
     lookahead: usize,
     segment_size: usize,
 }
@@ -21,6 +22,7 @@ struct Case {
 impl Case {
     fn whole(&self) -> Options {
         let options = Options::new(self.language).lookahead(self.lookahead);
+        let options = self.template.map_or(options, |dialect| options.template(dialect));
         if self.text.len().is_multiple_of(2) { options.skip_blank_rows() } else { options }
     }
 
@@ -31,22 +33,25 @@ impl Case {
 
 impl std::fmt::Debug for Case {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Case { text, language, lookahead, segment_size } = self;
+        let Case { text, language, template, lookahead, segment_size } = self;
         write!(
             f,
-            "{language:?} lookahead {lookahead} segment {segment_size} b\"{}\"",
+            "{language:?} {template:?} lookahead {lookahead} segment {segment_size} b\"{}\"",
             text.escape_ascii()
         )
     }
 }
 
+/// `Language::Helm` stands for a template of any dialect, over YAML or JSON.
 fn case(language: Language) -> impl Strategy<Value = Case> {
+    use TemplateDialect::*;
     let sizes = (select(&[usize::MAX, 16, 40][..]), select(&[1, 3, 16, 70][..]));
-    (generate::text(language), sizes).prop_map(move |(text, (lookahead, segment_size))| Case {
-        text,
-        language,
-        lookahead,
-        segment_size,
+    let hosts = select(&[Language::Yaml, Language::Yaml, Language::Json, Language::Jsonc][..]);
+    let templates = (hosts, select(&[Go, Go, Jinja, Erb, Handlebars, Placeholders][..]));
+    (generate::text(language), sizes, templates).prop_map(move |(text, sizes, (host, dialect))| {
+        let (language, template) =
+            if language == Language::Helm { (host, Some(dialect)) } else { (language, None) };
+        Case { text, language, template, lookahead: sizes.0, segment_size: sizes.1 }
     })
 }
 

@@ -129,7 +129,7 @@ const JSON_TOKENS: &[&str] = &[
     "some longer words here",
 ];
 
-const HELM_TOKENS: &[&str] = &[
+const TEMPLATE_TOKENS: &[&str] = &[
     "\n",
     "\n  ",
     "\r\n",
@@ -153,6 +153,22 @@ const HELM_TOKENS: &[&str] = &[
     "`",
     "{{ $a := \"}}\" }}",
     "{{- x | nindent 2 }}",
+    "{% if a %}",
+    "{% raw %}",
+    "{% endraw %}",
+    "{#",
+    "#}",
+    "<%",
+    "%>",
+    "<%= a %>",
+    "{{!--",
+    "--}}",
+    "${",
+    "@a@",
+    "{",
+    "}",
+    ",",
+    "\"k\":",
     "\n---\n",
 ];
 const TABLE_TOKENS: &[&str] = &[
@@ -283,9 +299,10 @@ pub(crate) fn json(spaces: &'static [&'static str]) -> impl Strategy<Value = Str
 pub(crate) fn well_formed(language: Language) -> BoxedStrategy<String> {
     match language {
         Language::Yaml => yaml().boxed(),
-        Language::Helm => yaml()
+        Language::Helm => prop_oneof![yaml(), json(&["", " ", "\n  "])]
             .prop_map(|text| {
-                text.replace("-1.5", "{{ f \"a: b\" }}").replace("# remark", "{{- end }}")
+                let text = text.replace("-1.5", "{{ f \"a: b\" }}").replace("true", "{{ a }}");
+                text.replace("# remark", "{{- end }}").replace("null", "${A}<%= a %>")
             })
             .boxed(),
         Language::Csv => {
@@ -304,7 +321,7 @@ pub(crate) fn well_formed(language: Language) -> BoxedStrategy<String> {
 pub(crate) fn rubbish(language: Language, most: usize) -> impl Strategy<Value = Vec<u8>> {
     let tokens = match language {
         Language::Yaml => YAML_TOKENS,
-        Language::Helm => HELM_TOKENS,
+        Language::Helm => TEMPLATE_TOKENS,
         Language::Csv => TABLE_TOKENS,
         _ => JSON_TOKENS,
     };
@@ -342,5 +359,5 @@ pub(crate) fn text(language: Language) -> impl Strategy<Value = Vec<u8>> {
 
 pub(crate) fn language() -> impl Strategy<Value = Language> {
     use Language::*;
-    select(&[Yaml, Yaml, Yaml, Helm, Json, Jsonc, JsonLines, Csv, Csv][..])
+    select(&[Yaml, Yaml, Yaml, Helm, Helm, Json, Jsonc, JsonLines, Csv, Csv][..])
 }

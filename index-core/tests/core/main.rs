@@ -9,5 +9,6 @@ mod reference;
 mod released_api;
 mod suites;
 mod support;
+mod templates;
 mod token_checks;
 mod tokens;

@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use base::{Cancel, Files, Format};
+use base::{Cancel, Files};
 use lint::{Policy, SemanticChecks};
 use schema::{Chooser, Locator, Store};
 use workspace::disk;
@@ -30,7 +30,7 @@ impl<'a> Context<'a> {
     ) -> Context<'a> {
         let data_files = inputs
             .iter()
-            .filter(|input| input.size.is_some() && matches!(input.format, Format::Language(_)))
+            .filter(|input| input.size.is_some() && input.format.syntax().is_some())
             .map(|input| (Arc::clone(&input.absolute), input.format.clone()));
         let working_folder = disk::absolute(Path::new("."));
         let named = match paths {

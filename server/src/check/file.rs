@@ -75,15 +75,18 @@ fn read(
             ),
         );
     };
-    let encoding = decoder.encoding;
-    for finding in report
-        .findings
-        .iter_mut()
-        .filter(|finding| finding.rule == &encoding::RULE && !encoding.is_utf8())
-    {
-        finding.message = format!(
-            "these bytes are not {encoding}, as the rest is; the file may be cut short or joined from two"
-        );
+    for finding in report.findings.iter_mut().filter(|finding| finding.rule == &encoding::RULE) {
+        if let Some(code_page) = decoder.code_page() {
+            finding.message = format!(
+                "these bytes are not UTF-8, so the table is read as {code_page}; \
+                 if that is not its code page, save it as UTF-8"
+            );
+        } else if !decoder.encoding.is_utf8() {
+            finding.message = format!(
+                "these bytes are not {}, as the rest is; the file may be cut short or joined from two",
+                decoder.encoding
+            );
+        }
     }
     Ok(report)
 }

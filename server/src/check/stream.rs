@@ -7,12 +7,12 @@ use std::{
 };
 
 use base::{
-    Format,
+    Document, Finding, Format,
     table::Table,
     text::{LineColumn, Source, Unit},
 };
 use lint::{Locator, StreamChecker};
-use semi_index::{Batch, EventKind, Kind, Language, Options, Parser};
+use semi_index::{Batch, EventKind, Kind, Language, Parser};
 
 use super::{
     context::Context,
@@ -46,7 +46,20 @@ struct WindowLocator<'a> {
 /// Whether the rules for `format` can do without the whole text.
 pub(super) fn is_possible(format: &Format) -> bool {
     matches!(format, Format::Table(_))
-        || matches!(format, Format::Language(language) if *language != Language::Helm)
+        || format.syntax().is_some_and(|syntax| syntax.dialect.is_none())
+}
+
+/// The input with the kind of JSON that its start shows, and the finding about that guess.
+fn settle_format(input: &Input, head: &[u8]) -> (Input, Option<Finding>) {
+    let mut settled = Input { format: input.format.without_guess(), ..input.clone() };
+    if !input.format.syntax().is_some_and(|syntax| syntax.language == Language::Json) {
+        return (settled, None);
+    }
+    let sample = &head[..head.len().min(CHUNK)];
+    let lines = &sample[..sample.iter().rposition(|&byte| byte == b'\n').unwrap_or(0)];
+    let document = Document::new(Source::flat(lines), &input.format, input.absolute.clone());
+    settled.format = document.language().into();
+    (settled, lint::rules::syntax::about_guess(&document))
 }
 
 /// `head` is the first few megabytes, and `rest` what follows.
@@ -57,6 +70,7 @@ pub(super) fn check(
     context: &Context<'_>,
     progress: &dyn Fn(usize),
 ) -> io::Result<Report> {
+    let (input, guess) = &settle_format(input, &head);
     let (policy, excerpts) = (context.policy(input), SharedExcerpts::default());
     let (language, options, table, sample) = match input.format {
         Format::Table(settings) => {
@@ -64,13 +78,18 @@ pub(super) fn check(
             let table = Table::new(&sample, settings);
             (settings.language, table.options, Some(table), sample)
         }
-        Format::Language(language) => (language, Options::new(language), None, Source::flat("")),
+        Format::Data(syntax, _) => {
+            let sample =
+                Source::flat(if guess.is_some() { &head[..head.len().min(CHUNK)] } else { b"" });
+            (syntax.language, syntax.options(), None, sample)
+        }
         _ => return Err(io::Error::other("this format cannot be streamed")),
     };
     let mut window = Window { text: head, start: 0, excerpts: &excerpts };
     let position = move |offset| sample.position(offset, Unit::Char);
     let head_locator = WindowLocator { window: &window, position: &position };
     let mut checker = StreamChecker::new(language, table.as_ref(), &policy, &head_locator);
+    checker.findings.extend(guess.clone(), &head_locator);
     drop(position);
 
     let mut documents = StreamDocuments::new(input, context, &policy, &excerpts);

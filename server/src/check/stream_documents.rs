@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use base::{
-    Document, Finding, Format,
+    Document, Finding,
     text::{LineColumn, Source, Unit},
 };
 use lint::{Findings, Locator, Policy, SemanticChecks};
@@ -54,7 +54,7 @@ impl<'a> StreamDocuments<'a> {
         excerpts: &'a SharedExcerpts,
     ) -> Option<StreamDocuments<'a>> {
         let max_bytes = context.with_semantic_checks(input, policy, |checks| checks.max_bytes());
-        (max_bytes > 0 && matches!(input.format, Format::Language(_))).then(|| StreamDocuments {
+        (max_bytes > 0 && input.format.syntax().is_some()).then(|| StreamDocuments {
             input,
             context,
             policy,

@@ -42,7 +42,14 @@ pub(super) fn run(args: &Args, form: Form) -> Result<Status, CliError> {
         (_, Format::Grammar(_) | Format::Ixml) => {
             return Err("a text with a grammar is dumped with --dump xml".into());
         }
-        _ => dump(&Document::new(text.clone(), &input.format, input.absolute), form, path),
+        _ => {
+            let read =
+                |format: &Format| Document::new(text.clone(), format, input.absolute.clone());
+            // Comments in JSON change no value, but a guessed template has no values to print.
+            let guessed = (form == Form::Json).then(|| read(&input.format));
+            let guessed = guessed.filter(|document| !document.is_template());
+            dump(&guessed.unwrap_or_else(|| read(&input.format.without_guess())), form, path)
+        }
     };
     match dumped {
         Ok(output) => print(|out| out.write_all(output.as_bytes()))?,

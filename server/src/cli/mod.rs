@@ -64,9 +64,9 @@ fn read(args: &Args, path: &Path) -> Result<(Input, Source), CliError> {
     let mut text = Vec::new();
     let mut decoder = input.open(Legacy::Decode)?;
     decoder.read_to_end(&mut text).map_err(|error| input.unreadable(&error))?;
-    if decoder.has_legacy {
+    if let Some(code_page) = decoder.code_page() {
         complain(format!(
-            "{}: warning: the table is not UTF-8, and is read as Windows-1252",
+            "{}: warning: the table is not UTF-8, and is read as {code_page}",
             path.display()
         ));
     }

@@ -11,9 +11,10 @@ struct Record<'a>(Cursor<'a>, &'a Table);
 
 impl Serialize for Records<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(
-            self.0.index.rows().skip(self.1.first_record).map(|row| Record(row, self.1)),
-        )
+        let Records(document, table) = *self;
+        let rows = document.index.rows().skip(table.first_record);
+        serializer
+            .collect_seq(rows.filter(|&row| !table.is_comment(row)).map(|row| Record(row, table)))
     }
 }
 

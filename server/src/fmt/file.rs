@@ -3,12 +3,12 @@
 use std::{borrow::Cow, fmt::Display, path::PathBuf};
 
 use base::{
-    Format,
+    Document, Format,
     text::{LineColumn, Source, Unit},
 };
 use format::{Error, Options};
 use semi_index::Language;
-use workspace::text_file::TextFile;
+use workspace::{language::may_be_template, text_file::TextFile};
 
 use crate::{
     console,
@@ -44,7 +44,7 @@ impl Formatter<'_> {
             .format_options(files, &input.config, &input.absolute, &[])
             .map_err(|error| error.to_string())?;
         let job = match (options, &input.format) {
-            (Some(options), &Format::Language(language)) => Ok((language, options)),
+            (Some(options), Format::Data(syntax, _)) => Ok((syntax.language, options)),
             (Some(_), _) if input.size.is_none() || self.named.contains(&input.path) => {
                 Err(Outcome::Refused(message(input, None, Error::Language)))
             }
@@ -74,14 +74,15 @@ impl Formatter<'_> {
         };
         let is_passed_over = || rewrite::is_found_link(input, self.named);
         if self.shows_diff {
-            return Ok(match format::diff(&old.text, language, options) {
+            let hunks = format::diff(&old.text, language, options);
+            return Ok(match unless_template(input, &old, hunks, Option::is_none) {
                 Ok(None) => Outcome::Unchanged,
                 Ok(Some(_)) if is_passed_over() => Outcome::Ignored,
                 Ok(Some(hunks)) => Outcome::Changed { diff: Some(rewrite::diff(input, &hunks)) },
                 Err(error) => left_alone(input, &old, error),
             });
         }
-        Ok(match format::format(&old.text, language, options) {
+        Ok(match formatted(input, &old, language, options) {
             Ok(Cow::Borrowed(_)) => Outcome::Unchanged,
             Ok(Cow::Owned(_)) if is_passed_over() => Outcome::Ignored,
             Ok(Cow::Owned(text)) => {
@@ -97,16 +98,43 @@ impl Formatter<'_> {
 /// the reader may be an editor that replaces its buffer.
 fn filter(input: &Input, job: Result<(Language, Options), Outcome>) -> Result<Outcome, String> {
     let bytes = input.read_bytes()?;
-    let formatted = job.and_then(|(language, options)| {
+    let output = job.and_then(|(language, options)| {
         let old = TextFile::decode(bytes.clone())
             .map_err(|error| Outcome::Refused(message(input, Some(error.place), error)))?;
-        let text = format::format(&old.text, language, &options)
+        let text = formatted(input, &old, language, &options)
             .map_err(|error| left_alone(input, &old, error))?;
         Ok(old.encode(&text).into_owned())
     });
-    console::print(|out| out.write_all(formatted.as_ref().unwrap_or(&bytes)))
+    console::print(|out| out.write_all(output.as_ref().unwrap_or(&bytes)))
         .map_err(|error| format!("standard output: {error}"))?;
-    Ok(formatted.err().unwrap_or(Outcome::Changed { diff: None }))
+    Ok(output.err().unwrap_or(Outcome::Changed { diff: None }))
+}
+
+fn formatted<'a>(
+    input: &Input,
+    file: &'a TextFile,
+    language: Language,
+    options: &Options,
+) -> Result<Cow<'a, str>, Error> {
+    let result = format::format(&file.text, language, options);
+    unless_template(input, file, result, |text| matches!(text, Cow::Borrowed(_)))
+}
+
+/// Refuses a file that `--check` reads as a template. Telling that takes another parse, which most
+/// valid files are spared.
+fn unless_template<T>(
+    input: &Input,
+    file: &TextFile,
+    result: Result<T, Error>,
+    is_unchanged: impl Fn(&T) -> bool,
+) -> Result<T, Error> {
+    let is_plain = || !may_be_template(&input.format, file.text.as_bytes());
+    if result.as_ref().is_ok_and(|done| is_unchanged(done) || is_plain()) {
+        return result;
+    }
+    let document = Document::new(Source::flat(&*file.text), &input.format, input.absolute.clone());
+    let offset = || document.index.actions().first().map_or(0, |action| action.start);
+    if document.is_template() { Err(Error::Template { offset: offset() }) } else { result }
 }
 
 fn left_alone(input: &Input, file: &TextFile, error: Error) -> Outcome {

@@ -1,12 +1,14 @@
 //! Tests of the built binary, as its users meet it.
 
 mod api_server;
+mod causes;
 mod check;
 mod completion;
 mod config;
 mod dependencies;
 mod editing;
 mod encodings;
+mod findings;
 mod fix;
 mod fmt;
 mod fmt_config;
@@ -27,8 +29,10 @@ mod rules;
 mod schema_authors;
 mod schemas;
 mod settings;
+mod slips;
 mod soak;
 mod streams;
 mod support;
 mod tables;
+mod templates;
 mod writing;

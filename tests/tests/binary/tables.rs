@@ -84,7 +84,7 @@ fn windows_1252_is_read_with_one_warning() {
     folder.write("t.csv", b"a,b\n\x93x\x94,caf\xe9\n\x80\x80,1,2\n");
     assert_eq!(folder.check(&[]), ["t.csv:2:1 encoding", "t.csv:3:6 ragged-row"]);
     assert_eq!(folder.run(&["--check", "--ignore", "ragged-row"]).status, 0);
-    assert!(folder.run(&["--locate", "t.csv:2:1"]).err.contains("Windows-1252"));
+    assert!(folder.run(&["--locate", "t.csv:2:1"]).err.contains("windows-1252"));
     assert_eq!(
         folder.pipe(&["--dump", "json", "--language", "csv", "-"], b"a\n\x80 caf\xe9").json(),
         json!([{"a": "€ café"}])
@@ -174,4 +174,50 @@ fn the_outline_takes_in_records_on_request() {
         names(&client.about("textDocument/documentSymbol", "untitled:t")),
         ["a", "b", "row 1", "a", "b", "row 2", "a"]
     );
+}
+
+#[test]
+fn comments_and_padded_quotes_make_no_ragged_rows() {
+    let folder = Folder::with(&[
+        ("comments.csv", "a,b\n1,2\n# the 3\" ones, at last, are in\n#f00,4\n"),
+        ("padded.csv", "a,b\n1, \"x, y\"\n2, \"z\"\n3,4,5\n"),
+    ]);
+    assert_eq!(folder.check(&[]), ["padded.csv:2:3 stray-quote", "padded.csv:4:5 ragged-row"]);
+    assert_eq!(
+        folder.run(&["--dump", "json", "comments.csv"]).json(),
+        json!([{"a": "1", "b": "2"}, {"a": "#f00", "b": "4"}])
+    );
+}
+
+#[test]
+fn a_first_row_of_numbers_is_a_record() {
+    let folder = Folder::with(&[("a.csv", "0.5,0.5\n1,2\n")]);
+    assert_eq!(
+        folder.run(&["--dump", "json", "a.csv"]).json(),
+        json!([["0.5", "0.5"], ["1", "2"]])
+    );
+}
+
+#[test]
+fn a_legacy_code_page_is_guessed() {
+    let cases: [(&[u8], _, _); 3] = [
+        (
+            b"\xcc\xee\xf1\xea\xe2\xe0 \xe8 \xee\xe1\xeb\xe0\xf1\xf2\xfc",
+            "Москва и область",
+            "windows-1251",
+        ),
+        (
+            b"\x93\x8c\x8b\x9e\x82\xcc\x82\xa8\x92\x83\x82\xc6\x95\x5c",
+            "東京のお茶と表",
+            "Shift_JIS",
+        ),
+        (b"caf\xe9 cr\xe8me", "café crème", "windows-1252"),
+    ];
+    for (bytes, text, code_page) in cases {
+        let folder = Folder::with(&[]);
+        folder.write("a.csv", [b"name,size\n", bytes, b",1\n"].concat());
+        assert_eq!(folder.run(&["--dump", "json", "a.csv"]).json()[0]["name"], text);
+        let report = folder.run(&["--check", "--format", "concise"]).out;
+        assert!(report.lines().count() == 1 && report.contains(code_page), "{report}");
+    }
 }

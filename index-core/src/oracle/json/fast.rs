@@ -36,7 +36,9 @@ impl<S: Sink> Machine<'_, S> {
             && state.suppress == 0
             && state.conflict == Conflict::Outside
             && self.top().slot != Slot::Colon
-            && !self.stack.is_empty();
+            && !self.stack.is_empty()
+            // An index needs the end of each leaf of a template, which only the general machine gives.
+            && self.options.template.is_none();
         if ready {
             let kernel = self.options.kernel;
             kernel.run(FastTokens { machine: self, scanner });

@@ -120,6 +120,9 @@ fn word(line: &[u8]) -> Lexeme {
     let (token, fault) = match line[0] {
         _ if is_name => (Token::String, Some(Fault::ExpectedName)),
         _ if valid_word(line) == Some(length) => (Token::Word, None),
+        _ if matches!(&line[..length], b"NaN" | b"Infinity" | b"-Infinity" | b"+Infinity") => {
+            (Token::Word, Some(Fault::NotFinite))
+        }
         b'0'..=b'9' | b'-' | b'+' | b'.' => (Token::Word, Some(Fault::InvalidNumber)),
         _ => (Token::Word, Some(Fault::InvalidLiteral)),
     };

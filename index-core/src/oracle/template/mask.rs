@@ -3,17 +3,18 @@
 use std::ops::Range;
 
 use super::{
-    ActionRole,
+    ActionRole, TemplateDialect,
+    dialect::is_name_byte,
     lex::{Lexer, Role, actions},
 };
 use crate::bytes::{is_blank, is_break, line_end, skip};
 
-const WORD: u8 = b'x';
 const BLANK: u8 = b' ';
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Masker {
     lexer: Lexer,
+    is_json: bool,
     /// Whether the masked line has had anything but blanks.
     has_text: bool,
     /// Whether the latest decision was for a word.
@@ -23,6 +24,10 @@ pub(super) struct Masker {
 }
 
 impl Masker {
+    pub(super) fn new(dialect: TemplateDialect, is_json: bool) -> Masker {
+        Masker { lexer: Lexer::new(dialect), is_json, has_text: false, is_word: false, covered: 0 }
+    }
+
     /// Masks `range` of `masked`, a copy of `text`. A byte's mask depends on the `lookahead` bytes
     /// from it on.
     pub(super) fn run(
@@ -57,7 +62,7 @@ impl Masker {
             (length, is_in_text, covered) => {
                 let length =
                     if is_in_text { line_end(&idle[..length.min(covered)], 0) } else { length };
-                masked[..length].fill(if self.is_word { WORD } else { BLANK });
+                masked[..length].fill(self.mask());
                 self.covered = covered.saturating_sub(length);
                 self.has_text |= self.is_word && length > 0;
                 length
@@ -69,7 +74,7 @@ impl Masker {
     fn step(&mut self, ahead: &[u8]) -> u8 {
         let role = self.lexer.step(ahead);
         if is_break(ahead[0]) {
-            *self = Masker { lexer: self.lexer, ..Masker::default() };
+            (self.has_text, self.is_word, self.covered) = (false, false, 0);
             return ahead[0];
         }
         if role == Role::Opening && self.covered == 0 {
@@ -80,49 +85,64 @@ impl Masker {
                 self.is_word = false;
                 ahead[0]
             }
-            _ if self.is_word => WORD,
-            _ => BLANK,
+            _ => self.mask(),
         };
         self.covered = self.covered.saturating_sub(1);
         self.has_text |= !is_blank(masked);
         masked
     }
 
+    /// Digits are the one word that JSON takes both within a string and as a value.
+    fn mask(self) -> u8 {
+        match (self.is_word, self.is_json) {
+            (false, _) => BLANK,
+            (true, false) => b'x',
+            (true, true) => b'1',
+        }
+    }
+
     /// For the action that starts `line`: whether it is a word, and how much goes with it.
     fn decide(self, line: &[u8]) -> (bool, usize) {
-        let mut on_line = actions(line, usize::MAX);
+        let dialect = self.lexer.dialect;
+        let mut on_line = actions(dialect, line, usize::MAX);
         let first = on_line.next().unwrap_or(0..0);
         let action = &line[first.clone()];
+        let is_control = dialect.role(action) != ActionRole::Output;
+        if self.is_json {
+            return (!is_control, first.end);
+        }
         // The end of the actions and blanks that it starts.
         let mut run_end = skip(line, first.end, is_blank);
-        while line[run_end..].starts_with(b"{{")
-            && let Some(next) = on_line.next()
+        while line.get(run_end).is_some_and(|byte| dialect.lexicon().first_bytes.contains(byte))
+            && let Some(next) = on_line.next().filter(|next| next.start == run_end)
         {
             run_end = skip(line, next.end, is_blank);
         }
         let is_last =
             line.get(run_end).is_none_or(|&byte| byte == b'#' && is_blank(line[run_end - 1]));
-        match (self.has_text, ActionRole::of(action) != ActionRole::Output) {
+        match (self.has_text, is_control) {
             (false, _) if is_last => (false, run_end),
             // What follows is not where its column suggests.
             (false, true) => (false, usize::MAX),
             (false, false) => (true, first.end),
-            (true, true) => block_end(line).map_or((false, first.end), |end| (true, end)),
-            (true, false) => {
-                let starts_lines =
-                    action.starts_with(b"{{-") || action.windows(7).any(|word| word == b"indent ");
-                (!(is_last && starts_lines), first.end)
-            }
+            (true, true) => block_end(dialect, line).map_or((false, first.end), |end| (true, end)),
+            (true, false) => (!(is_last && starts_lines(action)), first.end),
         }
     }
 }
 
+/// Whether the output of `action` is likely to start on a new line.
+fn starts_lines(action: &[u8]) -> bool {
+    let mut words = action.split(|&byte| !is_name_byte(byte) && !b".$".contains(&byte));
+    action.starts_with(b"{{-") || words.any(|word| word == b"indent" || word == b"nindent")
+}
+
 /// Where the block that starts `line` ends, if that is on the line.
-fn block_end(line: &[u8]) -> Option<usize> {
+fn block_end(dialect: TemplateDialect, line: &[u8]) -> Option<usize> {
     let mut depth = 0;
-    for action in actions(line, usize::MAX) {
-        match ActionRole::of(&line[action.clone()]) {
-            ActionRole::Open => depth += 1,
+    for action in actions(dialect, line, usize::MAX) {
+        match dialect.role(&line[action.clone()]) {
+            ActionRole::Open | ActionRole::Define => depth += 1,
             _ if depth == 0 => return None,
             ActionRole::End if depth == 1 => return Some(action.end),
             ActionRole::End => depth -= 1,
@@ -145,22 +165,26 @@ mod tests {
 
     const PIECES: &[&str] = &[
         "{{", "{{-", "}}", "{", "if a", "end", "b: ", "- ", " ", "\n", "\r\n", "\"", "`", "\\",
-        "/*", "*/", "#",
+        "/*", "*/", "#", "{%", "%}", "raw", "endraw", "<%", "%>", "${", "}", "@a@", "{{!--", "--",
     ];
+    const DIALECTS: &[TemplateDialect] = {
+        use TemplateDialect::*;
+        &[Go, Jinja, Erb, Handlebars, Placeholders]
+    };
 
     proptest! {
         #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
         #[test]
-        fn passing_over_bytes_equals_stepping(pieces in vec(select(PIECES), 0..40)) {
+        fn passing_over_bytes_equals_stepping(pieces in vec(select(PIECES), 0..40), dialect in select(DIALECTS), is_json: bool) {
             let text = pieces.concat().into_bytes();
-            let (mut fast, mut slow, mut masked) = (Masker::default(), Masker::default(), text.clone());
+            let (mut fast, mut slow, mut masked) = (Masker::new(dialect, is_json), Masker::new(dialect, is_json), text.clone());
             fast.run(&text, &mut masked, 0..text.len(), text.len());
             let stepped: Vec<_> = (0..text.len()).map(|at| slow.step(&text[at..])).collect();
             assert_eq!((masked, fast), (stepped, slow));
 
-            let (mut lexer, mut roles) = (Lexer::default(), vec![Role::Text; text.len()]);
-            for action in actions(&text, usize::MAX) {
+            let (mut lexer, mut roles) = (Lexer::new(dialect), vec![Role::Text; text.len()]);
+            for action in actions(dialect, &text, usize::MAX) {
                 roles[action.clone()].fill(Role::Action);
                 roles[action.start] = Role::Opening;
             }

@@ -1,31 +1,55 @@
-//! Helm templates: the YAML oracle reads a copy of the text in which each action is masked.
+//! Templates: the YAML or JSON oracle reads a copy of the text in which each action is masked.
 //!
-//! Both look ahead, one on top of the other, so each gets half of the lookahead.
+//! ```text
+//! text     name: {{ .App }}-web     {{ if .Debug }}
+//! masked   name: xxxxxxxxxx-web
+//! ```
+//!
+//! The masker and the oracle both look ahead, one on top of the other, so each gets half of the
+//! lookahead.
 
+mod dialect;
 mod lex;
 mod mask;
-mod role;
 
-pub(crate) use lex::actions;
+use std::mem::take;
+
+pub use dialect::{ActionRole, TemplateDialect};
+pub(crate) use lex::{actions, leading_action};
 use mask::Masker;
-pub use role::ActionRole;
 
-use super::{Frame, Outcome, Run, Sink, Window, yaml};
+use super::{Frame, Outcome, Run, Scratch, Sink, Window, json, yaml};
 use crate::{Options, bytes::line_end};
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct State {
-    pub(super) yaml: yaml::State,
+    pub(super) host: Host,
     masker: Masker,
 }
 
+/// The state of the oracle that reads the masked text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Host {
+    Yaml(yaml::State),
+    Json(json::State),
+}
+
 impl State {
+    pub(super) fn new(dialect: TemplateDialect, is_json: bool) -> State {
+        let host = match is_json {
+            true => Host::Json(json::State::default()),
+            false => Host::Yaml(yaml::State::default()),
+        };
+        State { host, masker: Masker::new(dialect, is_json) }
+    }
+
     pub(super) fn run(
         &mut self,
         window: Window<'_>,
         options: Options,
         stack: &mut Vec<Frame>,
         sink: &mut impl Sink,
+        scratch: &mut Scratch,
     ) -> Outcome {
         let Window { text, stop, last } = window;
         let half = options.lookahead / 2;
@@ -40,8 +64,12 @@ impl State {
 
         let (window, options) =
             (Window { text: &masked, stop, last }, Options { lookahead: half, ..options });
-        let mut outcome = Run::new(window, options, std::mem::take(&mut self.yaml), stack, sink)
-            .yaml(&mut self.yaml);
+        let mut outcome = match &mut self.host {
+            Host::Yaml(state) => Run::new(window, options, take(state), stack, sink).yaml(state),
+            Host::Json(state) => {
+                Run::new(window, options, take(state), stack, sink).json(state, scratch)
+            }
+        };
         let known = if outcome.consumed >= likely_end {
             self.masker = at_likely_end;
             likely_end

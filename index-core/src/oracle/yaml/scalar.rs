@@ -5,7 +5,7 @@ use super::{
     state::{BlockScalar, Mode, Open},
 };
 use crate::{
-    Language, TokenKind,
+    TokenKind,
     bytes::{ByteSet, byte_at, char_end, is_blank, is_break, line_end, skip_back},
     fault::Fault,
     oracle::{At, Leaf, Mark, Shape, Sink, Slot},
@@ -127,7 +127,7 @@ impl<S: Sink> Machine<'_, S> {
             (_, b'\n' | b'\r') => {}
             (BlockScalar::Undecided { longest_blank }, _) if found > parent => {
                 // In a template, such a line may be a masked action.
-                if longest_blank > found && self.options.language != Language::Helm {
+                if longest_blank > found && self.options.template.is_none() {
                     self.report(Fault::BlankLineTooDeep, self.char_range());
                 }
                 // A line with only a tab sets the indentation, but is not where content ends.

@@ -10,23 +10,13 @@ use std::{
     },
 };
 
-use semi_index::{Cursor, Error, ErrorKind, Grammar, Index, Language, Text};
+use semi_index::{Cursor, Error, ErrorKind, Index, Language, Text};
 
-use crate::{
-    Cancel, Cancelled, lock,
-    table::{Table, TableSettings},
-    text::Source,
-};
+use crate::{Cancel, Cancelled, Format, Guess, Trial, lock, table::Table, text::Source};
 
-/// What to read a text as.
-#[derive(Clone, Debug)]
-pub enum Format {
-    Language(Language),
-    Table(TableSettings),
-    Grammar(Arc<Grammar>),
-    /// The text is itself a grammar.
-    Ixml,
-}
+/// After an edit to a text over [`MAX_GUESSED_AFRESH`], signs of another syntax are sought only this near the edit.
+const NEAR: usize = 1 << 10;
+const MAX_GUESSED_AFRESH: usize = 256 << 10;
 
 /// One version of a file. It is cheap to clone, and an edit to one clone changes no other.
 #[derive(Clone, Debug)]
@@ -36,6 +26,9 @@ pub struct Document {
     pub path: Arc<Path>,
     pub table: Option<Arc<Table>>,
     pub is_ixml: bool,
+    guess: Option<Guess>,
+    /// The text in the syntax that its name gives it, if `index` has a guessed one.
+    named_index: Option<Index<Source>>,
     derived: Arc<Derived>,
 }
 
@@ -64,31 +57,13 @@ pub fn is_breaking(problem: &Error) -> bool {
     !matches!(problem.kind(), ErrorKind::UnderIndented | ErrorKind::Tolerated)
 }
 
-impl Format {
-    /// Whether each edit costs a whole parse, which is then done off the main thread.
-    pub fn is_slow(&self) -> bool {
-        matches!(self, Format::Grammar(_))
-    }
-
-    pub fn is_same(&self, other: &Format) -> bool {
-        match (self, other) {
-            (Format::Language(own), Format::Language(other)) => own == other,
-            (Format::Table(own), Format::Table(other)) => own == other,
-            (Format::Grammar(own), Format::Grammar(other)) => Arc::ptr_eq(own, other),
-            _ => matches!((self, other), (Format::Ixml, Format::Ixml)),
-        }
-    }
-}
-
 impl Document {
     /// The largest text that [`Document::flattened`] copies.
     pub const MAX_FLAT: usize = 32 << 20;
 
     pub fn new(text: Source, format: &Format, path: Arc<Path>) -> Document {
         let parsed = Document::parse(text.clone(), format, Arc::clone(&path), &Cancel::default());
-        parsed.unwrap_or_else(|Cancelled| {
-            Document::new(text, &Format::Language(Language::Grammar), path)
-        })
+        parsed.unwrap_or_else(|Cancelled| Document::new(text, &Language::Grammar.into(), path))
     }
 
     /// Like [`Document::new`], but `cancel` stops the parse of a [slow](Format::is_slow) format.
@@ -100,7 +75,7 @@ impl Document {
     ) -> Result<Document, Cancelled> {
         let mut table = None;
         let index = match format {
-            Format::Language(language) => Index::new(text, *language),
+            Format::Data(syntax, _) => Index::new(text, syntax.options()),
             Format::Table(settings) => {
                 let options = table.insert(Arc::new(Table::new(&text, *settings))).options;
                 Index::new(text, options)
@@ -110,13 +85,27 @@ impl Document {
             }
             Format::Ixml => Index::new(text, Language::Grammar),
         };
-        Ok(Document {
+        let mut document = Document {
             index,
             path,
             table,
             is_ixml: matches!(format, Format::Ixml),
+            guess: if let Format::Data(_, guess) = format { *guess } else { None },
+            named_index: None,
             derived: Arc::default(),
-        })
+        };
+        document.guess_syntax(0..usize::MAX, None);
+        Ok(document)
+    }
+
+    /// Call it while `index` has the named syntax.
+    fn guess_syntax(&mut self, scope: Range<usize>, previous: Option<&Index<Source>>) {
+        if let Some(guessed) =
+            self.guess.and_then(|guess| guess(&Trial { named: self, scope, previous }))
+        {
+            self.named_index = Some(std::mem::replace(&mut self.index, guessed));
+            self.derived = Arc::default();
+        }
     }
 
     pub fn text(&self) -> &Source {
@@ -144,7 +133,17 @@ impl Document {
 
     /// Whether the text has actions that a tool renders before anything reads it as data.
     pub fn is_template(&self) -> bool {
-        self.language() == Language::Helm
+        self.index.template().is_some()
+    }
+
+    /// Whether the user has not stated the language, so that it is not certain what reads the file.
+    pub fn allows_guess(&self) -> bool {
+        self.guess.is_some()
+    }
+
+    /// The text in the syntax that its name gives it, if it is read in a guessed one.
+    pub fn named_index(&self) -> Option<&Index<Source>> {
+        self.named_index.as_ref()
     }
 
     /// A number that no other document has, and that changes with every edit.
@@ -209,19 +208,30 @@ impl Document {
                 return;
             }
         }
-        self.index.edit(range, |old| *old = text);
+        let new_end = range.end + text.len() - self.text().len();
+        let scope = match text.len() <= MAX_GUESSED_AFRESH || self.named_index.is_some() {
+            true => 0..usize::MAX,
+            false => range.start.saturating_sub(NEAR)..new_end + NEAR,
+        };
+        let mut previous =
+            self.named_index.take().map(|named| std::mem::replace(&mut self.index, named));
+        for index in std::iter::once(&mut self.index).chain(&mut previous) {
+            index.edit(range.clone(), |old| *old = text.clone());
+        }
+        self.guess_syntax(scope, previous.as_ref());
     }
 
-    /// A copy with `new` in place of `range`. It costs as much as a keystroke.
+    /// A copy with `new` in place of `range`. It keeps the syntax, and costs as much as a keystroke.
     pub fn replaced(&self, range: Range<usize>, new: &str) -> Document {
-        let mut copy = self.clone();
+        let mut copy = Document { guess: None, named_index: None, ..self.clone() };
         copy.edit(range.clone(), self.text().replaced(range, new));
         copy
     }
 
     /// The same document over another form of the same text.
     pub fn with_text(&self, text: Source) -> Document {
-        Document { index: self.index.with_text(text), ..self.clone() }
+        let named_index = self.named_index.as_ref().map(|named| named.with_text(text.clone()));
+        Document { index: self.index.with_text(text), named_index, ..self.clone() }
     }
 
     /// The same document with its text in one piece, which is faster to read throughout.

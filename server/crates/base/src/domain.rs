@@ -33,6 +33,17 @@ pub trait Domain: Sync {
         None
     }
 
+    /// Whether this domain's tool parses `file` first, and only then renders the `{{ … }}` in its
+    /// values. An action that breaks the syntax is then a mistake, and no sign of a template.
+    fn parses_before_rendering(&self, _file: &Document) -> bool {
+        false
+    }
+
+    /// Whether this domain's tool rejects the document at `root` for any repeated key.
+    fn rejects_repeated_keys(&self, _root: Cursor<'_>) -> bool {
+        false
+    }
+
     /// The name in the outline of the mapping `root`, if the mapping is one of this domain's objects.
     fn object_name<'a>(&self, _root: Cursor<'a>) -> Option<ObjectName<'a>> {
         None

@@ -48,6 +48,21 @@ impl Typing {
     }
 }
 
+/// The range of the `//` or `/*` that starts the first comment of a text that is read as strict JSON.
+pub fn first_comment(
+    index: &semi_index::Index<crate::text::Source>,
+) -> Option<std::ops::Range<usize>> {
+    /// Trailing commas and other problems may come first.
+    const MAX_PROBLEMS: usize = 100;
+    let text = index.text();
+    // The slashes of an address that has lost its quotes are no comment.
+    let is_comment = |range: &std::ops::Range<usize>| {
+        matches!(&*text.string(range.clone()), "//" | "/*")
+            && (range.start == 0 || text.byte(range.start - 1) != b':')
+    };
+    index.problems().take(MAX_PROBLEMS).map(|problem| problem.range()).find(is_comment)
+}
+
 /// One line of JSON. Numbers keep their digits.
 pub fn to_text(node: Cursor<'_>) -> Result<String, ExpansionError> {
     Conversion::run(node, Typing::of(node), true, &Cancel::default(), |node| {

@@ -2,10 +2,14 @@
 
 use std::{fmt, str::FromStr};
 
+use semi_index::TemplateDialect;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LanguageName {
     Yaml,
     Helm,
+    /// A template of YAML; or of JSON, if the file's name says so.
+    Template(TemplateDialect),
     Json,
     Jsonc,
     Jsonl,
@@ -27,6 +31,11 @@ impl LanguageName {
         (LanguageName::Tsv, "tsv"),
         (LanguageName::Psv, "psv"),
         (LanguageName::Ixml, "ixml"),
+        (LanguageName::Template(TemplateDialect::Go), "gotmpl"),
+        (LanguageName::Template(TemplateDialect::Jinja), "jinja"),
+        (LanguageName::Template(TemplateDialect::Erb), "erb"),
+        (LanguageName::Template(TemplateDialect::Handlebars), "handlebars"),
+        (LanguageName::Template(TemplateDialect::Placeholders), "placeholders"),
     ];
 
     pub fn names() -> impl Iterator<Item = &'static str> {
@@ -46,7 +55,11 @@ impl LanguageName {
             | "ansible"
             | "azure-pipelines"
             | "home-assistant" => Some(LanguageName::Yaml),
-            _ => id.split(['.', '-', '_', ' ']).next()?.parse().ok(),
+            "jinja-yaml" => Some(LanguageName::Yaml),
+            "jinja-json" => Some(LanguageName::Json),
+            // Most files with a template's id are HTML, so such an id tells nothing.
+            _ => (id.split(['.', '-', '_', ' ']).next()?.parse().ok())
+                .filter(|language| !matches!(language, LanguageName::Template(_))),
         }
     }
 
@@ -54,7 +67,7 @@ impl LanguageName {
     pub fn family(self) -> LanguageName {
         match self {
             LanguageName::Jsonc | LanguageName::Jsonl => LanguageName::Json,
-            LanguageName::Helm => LanguageName::Yaml,
+            LanguageName::Helm | LanguageName::Template(_) => LanguageName::Yaml,
             LanguageName::Tsv | LanguageName::Psv => LanguageName::Csv,
             other => other,
         }

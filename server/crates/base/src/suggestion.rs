@@ -100,7 +100,7 @@ mod tests {
         suggest: impl Fn(&Document) -> Suggestion,
     ) -> (String, bool) {
         let path = std::path::Path::new("test").into();
-        let file = Document::new(Source::flat(text), &Format::Language(language), path);
+        let file = Document::new(Source::flat(text), &Format::from(language), path);
         let Suggestion { fix, is_certain } = suggest(&file);
         (file.text().replaced(fix.range, &fix.text).string(0..usize::MAX).into_owned(), is_certain)
     }

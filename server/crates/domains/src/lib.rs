@@ -2,6 +2,7 @@
 //! knows the tools only through the two lists here. The command line also names what it needs of
 //! [`kubernetes`] for its flags.
 
+mod ansible;
 mod gitlab;
 mod helm;
 pub mod kubernetes;
@@ -18,6 +19,7 @@ pub static ALL: &[&dyn Domain] = &[
     &kustomize::Kustomize,
     &gitlab::GitLab,
     &openapi::OpenApi,
+    &ansible::Ansible,
 ];
 
 pub static SCHEMA_SOURCES: &[&dyn SchemaSource] = &[&helm::Helm, &kubernetes::Kubernetes];

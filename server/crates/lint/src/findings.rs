@@ -3,7 +3,7 @@
 use std::{ops::Range, sync::Arc};
 
 use base::{
-    Finding, Rule, Span,
+    Document, Finding, Rule, Span,
     rule::Report,
     text::{LineColumn, Source, Unit},
 };
@@ -21,6 +21,8 @@ const MAX_PER_RULE: usize = 2000;
 #[derive(Clone, Debug)]
 pub struct Findings {
     policy: Policy,
+    /// `None` for a stream.
+    document: Option<Document>,
     /// In a template, only the findings that hold for every rendering are kept.
     template: Option<Arc<Template>>,
     lists: Vec<RuleFindings>,
@@ -58,12 +60,33 @@ pub(crate) struct Reporter<'a> {
 
 impl Findings {
     pub fn new(policy: &Policy) -> Findings {
-        Findings::in_template(policy, None)
+        let (document, template, lists, suppressed) = Default::default();
+        Findings { policy: policy.clone(), document, template, lists, suppressed }
     }
 
-    pub(crate) fn in_template(policy: &Policy, template: Option<Arc<Template>>) -> Findings {
-        let (lists, suppressed) = Default::default();
-        Findings { policy: policy.clone(), template, lists, suppressed }
+    pub(crate) fn in_document(policy: &Policy, document: &Document) -> Findings {
+        let (document, template) = (Some(document.clone()), Template::of(document));
+        Findings { document, template, ..Findings::new(policy) }
+    }
+
+    pub(crate) fn remove(&mut self, is_removed: impl Fn(&Finding) -> bool) {
+        self.lists.iter_mut().for_each(|list| list.findings.retain(|finding| !is_removed(finding)));
+    }
+
+    /// The finding as the whole document shows it. `None` if it does not hold.
+    fn review(&self, mut finding: Finding) -> Option<Finding> {
+        if let Some(template) = &self.template {
+            if !template.is_certain(&finding) {
+                return None;
+            }
+            if template.has_unknown_dialect() {
+                finding = finding.into_warning();
+            }
+        }
+        match self.document.as_ref().zip(finding.rule.review) {
+            Some((document, review)) => review(document, finding),
+            None => Some(finding),
+        }
     }
 
     pub fn extend(&mut self, findings: impl IntoIterator<Item = Finding>, locator: &dyn Locator) {
@@ -137,13 +160,12 @@ impl Report for Reporter<'_> {
             && lists.iter().all(|list| list.rule != rule || offset < list.cutoff)
     }
 
-    fn push(&mut self, mut finding: Finding) {
-        let (rule, template) = (finding.rule, self.findings.template.as_ref());
-        if !self.wants(rule, finding.span.range.start)
-            || template.is_some_and(|template| !template.is_certain(&finding))
-        {
+    fn push(&mut self, finding: Finding) {
+        let rule = finding.rule;
+        let wanted = Some(finding).filter(|finding| self.wants(rule, finding.span.range.start));
+        let Some(mut finding) = wanted.and_then(|finding| self.findings.review(finding)) else {
             return;
-        }
+        };
         finding.spans_mut().for_each(|span| self.locate(span));
         if self.findings.suppressed.covers(rule, finding.span.start().line) {
             return;

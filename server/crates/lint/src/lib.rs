@@ -11,6 +11,7 @@
 //! [`StructuralCache`] keeps the results of a part until an edit changes that part. Semantic checks
 //! read one whole document, and [`SemanticCache`] keeps their findings until it changes.
 
+mod causes;
 mod engine;
 pub mod explain;
 mod findings;
@@ -22,6 +23,7 @@ mod semantic;
 mod stream;
 mod structural;
 mod suppression;
+mod test_data;
 #[cfg(test)]
 mod tests;
 

@@ -9,7 +9,7 @@ use std::{
 };
 
 use base::{
-    Cancel, Cancelled, Document, Files, Finding,
+    Cancel, Cancelled, Document, Files, Finding, Severity,
     files::Recorded,
     is_breaking,
     rule::{Branches, Check, DocumentCheck, DocumentContext, Schemas},
@@ -17,7 +17,7 @@ use base::{
 use semi_index::{Cursor, Error, Text};
 use templates::Template;
 
-use crate::{Policy, half_typed::Mended};
+use crate::{Policy, half_typed::Mended, test_data::is_test_data};
 
 /// How many of a file's problems are looked at to tell which documents are broken.
 const MAX_PROBLEMS: usize = 10_000;
@@ -157,6 +157,12 @@ impl<'a> SemanticChecks<'a> {
             } else {
                 findings.extend((check.check)(context));
             }
+        }
+        if findings.iter().any(|finding| finding.severity == Severity::Error)
+            && is_test_data(context.files, &context.file.path)
+            && !context.schemas.is_stated(context)
+        {
+            return findings.into_iter().map(Finding::into_warning).collect();
         }
         findings
     }

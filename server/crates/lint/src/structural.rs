@@ -2,12 +2,15 @@
 
 use std::collections::HashMap;
 
-use base::{Cancel, Cancelled, Document, rule::FileInfo};
+use base::{
+    Cancel, Cancelled, Document,
+    rule::{FileInfo, Report},
+};
 use semi_index::{Language, Part};
-use templates::Template;
 
 use crate::{
     Findings, Policy,
+    causes::Causes,
     engine::{Engine, PartResults},
     findings::Reporter,
 };
@@ -48,18 +51,17 @@ impl StructuralCache {
     ) -> Result<Findings, Cancelled> {
         let (language, table) = (document.language(), document.table.as_deref());
         let file = FileInfo { language, table, document: Some(document) };
-        let template = Template::of(document);
         let setup = Setup {
             policy: policy.clone(),
             language,
             table_layout: table.map(|table| (table.width, table.start)),
-            template_revision: template.as_ref().map(|_| document.revision()),
+            template_revision: document.is_template().then(|| document.revision()),
         };
         let mut state = match self.state.take() {
             Some(state) if state.setup == setup => state,
             _ => State { setup, engine: Engine::new(policy, &file), results: HashMap::default() },
         };
-        let mut findings = Findings::in_template(policy, template);
+        let mut findings = Findings::in_document(policy, document);
         let reporter = &mut Reporter { findings: &mut findings, locator: document.text() };
 
         let parts: Vec<_> = document.index.parts().collect();
@@ -71,9 +73,12 @@ impl StructuralCache {
         self.bytes_read = bytes_read?;
 
         state.engine.check_file(&file, reporter);
-        for problem in document.index.problems() {
+        let causes = Causes::find(document);
+        for problem in document.index.problems().filter(|problem| !causes.explains(problem)) {
             state.engine.check_problem(&problem, &file, reporter);
         }
+        causes.findings().for_each(|finding| reporter.push(finding));
+        findings.remove(|finding| causes.is_follow_up(finding));
         Ok(findings)
     }
 }

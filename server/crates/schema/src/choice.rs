@@ -12,7 +12,7 @@ use base::{
     rule::{DocumentContext, JsonExtensions, Schemas, Violation},
     text::contains,
 };
-use semi_index::{Cursor, Language};
+use semi_index::Cursor;
 
 use crate::{
     Loaded, Locator, SchemaSource, Shape, Store,
@@ -135,7 +135,7 @@ impl Chooser<'_> {
         }
         let from_sources: Vec<_> =
             self.sources.iter().filter_map(|&source| ask(source, root)).collect();
-        if !from_sources.is_empty() || file.language() == Language::Helm {
+        if !from_sources.is_empty() || file.is_template() {
             return from_sources.into_iter().flatten().collect();
         }
         let catalog = self.store.catalog(files);
@@ -229,6 +229,13 @@ impl Schemas for Chooser<'_> {
             || contains(text, "$schema")
             || self.mapped(path, None).is_some()
             || self.store.catalog(files).is_some_and(|catalog| catalog.find(path).is_some())
+    }
+
+    fn is_stated(&self, context: &DocumentContext<'_>) -> bool {
+        let DocumentContext { files, file, document, .. } = *context;
+        self.forced.is_some()
+            || self.mapped(&file.path, None).is_some()
+            || document.first_child().is_some_and(|root| self.stated(files, file, root).is_some())
     }
 
     fn has_schema(&self, context: &DocumentContext<'_>) -> bool {

@@ -7,12 +7,14 @@ use base::{
     rule::{Branches, Evidence},
     text::is_blank,
 };
-use semi_index::{ActionRole, ErrorKind};
+use semi_index::{ActionRole, ErrorKind, TemplateDialect};
 
-use crate::{Action, Template};
+use crate::{Action, Template, words};
 
 /// How many lines above a line are searched for its parent.
 const MAX_LINES: usize = 500;
+/// An action that ends in one of these joins the next line to what comes before the action.
+const TRIMMING_CLOSERS: [&str; 6] = ["-}}", "-%}", "-#}", "~}}", "-%>", "~}"];
 
 impl Branches for Template {
     fn has_fixed_shape(&self, range: Range<usize>) -> bool {
@@ -20,6 +22,10 @@ impl Branches for Template {
             action.role == ActionRole::Output && !action.stands_alone && !self.is_indented(action)
         };
         self.actions_in(range).iter().all(is_word)
+    }
+
+    fn has_action(&self, range: Range<usize>) -> bool {
+        self.touches(range)
     }
 
     fn is_certainly_under(&self, offset: usize, parent: usize) -> bool {
@@ -35,9 +41,13 @@ impl Template {
             Evidence::Bytes => true,
             // Blocks that do not balance leave no way to tell what is rendered with what.
             _ if !self.mistakes.is_empty() => {
-                self.mistakes.iter().any(|mistake| mistake.message == finding.message)
+                self.has_known_blocks
+                    && self.mistakes.iter().any(|mistake| mistake.message == finding.message)
             }
             _ if !self.renders_data || self.is_in_define(start) => false,
+            Evidence::Syntax if self.first_json_problem.is_some() => {
+                self.is_certain_json(start, finding.cause)
+            }
             Evidence::Syntax => self.is_certain_syntax(start, finding.cause),
             Evidence::WholeFile => self.has_fixed_shape(0..usize::MAX),
             Evidence::BothPlaces => {
@@ -61,7 +71,29 @@ impl Template {
 
     /// Whether the action pipes its output through `indent` or `nindent`.
     fn is_indented(&self, action: &Action) -> bool {
-        self.code(action).contains("indent")
+        words::functions(&self.code(action)).any(|name| matches!(name, "indent" | "nindent"))
+    }
+
+    /// Any action may render a comma or a bracket, so a mistake is certain only well away from all of
+    /// them, and only until the first problem has left the structure in doubt.
+    fn is_certain_json(&self, offset: usize, cause: Option<ErrorKind>) -> bool {
+        let is_space = |byte: u8| byte.is_ascii_whitespace();
+        let line = self.text.line_range(self.text.line_of(offset));
+        let above = self.text.line_of(self.text.skip_back(line.start, is_space));
+        let below = self.text.line_of(self.text.skip(line.end, is_space));
+        let around = self.text.line_range(above).start..self.text.line_range(below).end;
+        let is_quoted = |action: &Action| {
+            let quotes = self.text.line_before(action.range.start).matches('"').count();
+            action.role == ActionRole::Output && quotes % 2 == 1
+        };
+        let is_about_brackets =
+            cause == Some(ErrorKind::Unclosed) || b"{}[]".contains(&self.text.byte(offset));
+        self.first_json_problem == Some(offset)
+            && !self.touches(line)
+            && self
+                .actions_in(if is_about_brackets { 0..usize::MAX } else { around })
+                .iter()
+                .all(is_quoted)
     }
 
     fn is_certain_syntax(&self, offset: usize, cause: Option<ErrorKind>) -> bool {
@@ -94,11 +126,11 @@ impl Template {
     fn has_fixed_place(&self, number: usize, offset: usize) -> bool {
         let indent = |line: &Range<usize>| self.text.skip(line.start, is_blank) - line.start;
         let own = indent(&self.text.line_range(number));
-        // `-}}` joins this line to what comes before the action.
         let before = self
             .text
             .skip_back(self.text.line_range(number).start, |byte| byte.is_ascii_whitespace());
-        if self.text.string(before.saturating_sub(3)..before) == "-}}" {
+        let previous = self.text.string(before.saturating_sub(3)..before);
+        if TRIMMING_CLOSERS.iter().any(|closer| previous.ends_with(closer)) {
             return false;
         }
         let mut topmost_deeper = None;
@@ -115,7 +147,12 @@ impl Template {
                 && actions
                     .last()
                     .is_some_and(|last| self.text.skip(last.range.end, is_blank) >= line.end);
-            if content >= line.end || self.text.byte(content) == b'#' || is_only_control {
+            // Other engines may drop such a line's break, and add its indentation to the next line.
+            let leaves_no_trace = self.dialect == TemplateDialect::Go || content == line.start;
+            if content >= line.end
+                || self.text.byte(content) == b'#' && actions.is_empty()
+                || is_only_control && leaves_no_trace
+            {
                 continue;
             }
             if !self.is_plain_line(line.clone()) {
@@ -144,7 +181,9 @@ impl Template {
     fn may_be_header(&self, action: &Action) -> bool {
         let code = self.code(action);
         code.starts_with("{{-")
-            || ["indent", "toYaml", "tpl "].iter().any(|word| code.contains(word))
+            || self.dialect != TemplateDialect::Go
+            || words::functions(&code).any(|name| matches!(name, "indent" | "nindent" | "tpl"))
+            || words::mentions(&code, "yaml")
     }
 
     /// Whether the line starts with text, and its actions are words that end on it.

@@ -5,7 +5,7 @@ use base::{
     Document,
     text::{Unit, is_blank},
 };
-use semi_index::{Cursor, Language};
+use semi_index::Cursor;
 
 use crate::Template;
 
@@ -15,8 +15,10 @@ const MAX_LINES: usize = 500;
 /// A place in the key that the action at `offset` hangs from, if it does. It reads only the lines
 /// above, since it runs at every move of the cursor.
 pub fn key_above(document: &Document, offset: usize) -> Option<usize> {
-    let text = (document.language() == Language::Helm).then(|| document.text())?;
-    let is_action = |at| text.byte(at) == b'{' && text.byte(at + 1) == b'{';
+    let text =
+        (document.is_template() && document.language().is_yaml()).then(|| document.text())?;
+    let is_action =
+        |at| matches!(&[text.byte(at), text.byte(at + 1)], b"{{" | b"{%" | b"<%" | b"${" | b"%{");
     let number = text.line_of(offset);
     let own = text.line_range(number);
     let start = text.skip(own.start, is_blank);

@@ -1,21 +1,35 @@
 //! The actions of a template, and the branches that they make.
 
-use std::{ops::Range, sync::Arc};
+use std::{collections::HashMap, ops::Range, path::Path, sync::Arc};
 
 use base::{
-    Document,
+    Document, is_breaking,
     text::{Source, Unit, is_blank},
 };
-use semi_index::{ActionRole, Language};
+use semi_index::{ActionRole, Language, TemplateDialect, Text};
+
+use crate::{selectors, words};
+
+/// A branch whose condition has one of these words may be meant for another version of an API.
+const VERSION_WORDS: [&str; 3] = ["version", "capabilities", "semver"];
 
 #[derive(Debug)]
 pub struct Template {
     pub(crate) text: Source,
+    pub dialect: TemplateDialect,
+    is_helm: bool,
     pub actions: Vec<Action>,
     /// In preorder. The first is the whole file.
     branches: Vec<Branch>,
+    /// The lines that have a selector, each with a number that equal selectors share.
+    selected_lines: Vec<(Range<usize>, usize)>,
     /// Actions that are never closed, and blocks that do not balance.
     pub mistakes: Vec<Mistake>,
+    /// Whether the mistakes are certain. They are not if the dialect is a guess, or if its blocks
+    /// are those of a programming language.
+    pub(crate) has_known_blocks: bool,
+    /// For JSON: where its first syntax error is.
+    pub(crate) first_json_problem: Option<usize>,
     /// False for a file of helpers or prose, whose text is not rendered as data.
     pub(crate) renders_data: bool,
 }
@@ -35,7 +49,7 @@ pub struct Action {
 #[derive(Clone, Debug)]
 pub struct Mistake {
     pub range: Range<usize>,
-    pub message: &'static str,
+    pub message: String,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -51,74 +65,103 @@ struct Branch {
 impl Template {
     /// `None` unless `document` is a template. It is computed once for each version of the text.
     pub fn of(document: &Document) -> Option<Arc<Template>> {
-        if document.language() != Language::Helm {
-            return None;
-        }
-        document.derived(|flat| Some(Template::new(flat)))
+        let dialect = document.index.template()?;
+        document.derived(|flat| Some(Template::new(flat, dialect)))
     }
 
-    fn new(document: &Document) -> Template {
+    fn new(document: &Document, dialect: TemplateDialect) -> Template {
         let text = document.text().clone();
-        let renders_data = !document
-            .path
-            .extension()
-            .is_some_and(|extension| extension == "tpl" || extension == "txt");
         let whole =
             Branch { parent: 0, last: usize::MAX, is_in_define: false, is_alternative: false };
+        let is_guess =
+            document.named_index().is_some_and(|named| named.template() != Some(dialect));
+        let first_problem = || document.index.problems().find(is_breaking);
         let mut template = Template {
-            text,
+            dialect,
+            is_helm: document.language() == Language::Helm,
             actions: Vec::new(),
             branches: vec![whole],
+            selected_lines: if dialect == TemplateDialect::Jinja {
+                selected_lines(&text)
+            } else {
+                Vec::new()
+            },
             mistakes: Vec::new(),
-            renders_data,
+            has_known_blocks: !is_guess
+                && !matches!(dialect, TemplateDialect::Erb | TemplateDialect::Placeholders),
+            first_json_problem: (document.language().is_json())
+                .then(|| first_problem().map_or(usize::MAX, |problem| problem.range().start)),
+            renders_data: renders_data(&document.path, &text, dialect),
+            text,
         };
-        let mut branch = 0;
-        for range in document.index.actions() {
-            let code = template.text.string(range.clone());
-            let role = ActionRole::of(code.as_bytes());
-            if !code.ends_with("}}") || code.len() < 4 {
-                template.mistakes.push(Mistake {
-                    range: range.start..range.start + 2,
-                    message: "this action is never closed; expected `}}`",
-                });
-            }
-            if matches!(role, ActionRole::Else | ActionRole::End) && branch > 0 {
-                template.branches[branch].last = template.branches.len() - 1;
-                template.branches[branch].is_alternative |= role == ActionRole::Else;
-                branch = template.branches[branch].parent;
-            }
-            if matches!(role, ActionRole::Open | ActionRole::Define | ActionRole::Else) {
-                let is_in_define =
-                    role == ActionRole::Define || template.branches[branch].is_in_define;
-                let is_alternative = role == ActionRole::Else
-                    || ["ersion", "Capabilities", "semver"].iter().any(|word| code.contains(word));
-                template.branches.push(Branch {
-                    parent: branch,
-                    last: usize::MAX,
-                    is_in_define,
-                    is_alternative,
-                });
-                branch = template.branches.len() - 1;
-            }
-            let starts_line = template.text.starts_line(range.start);
-            let stands_alone = starts_line
-                && b"\r\n#{".contains(&template.text.byte(template.text.skip(range.end, is_blank)));
-            template.actions.push(Action { range, role, starts_line, stands_alone, branch });
-        }
+        document.index.actions().into_iter().for_each(|range| template.push_action(range));
         if template.mistakes.is_empty() {
             template.mistakes = template.imbalance().into_iter().collect();
         }
         template
     }
 
-    pub fn branch_at(&self, offset: usize) -> usize {
+    fn push_action(&mut self, range: Range<usize>) {
+        let code = self.text.string(range.clone());
+        let role = self.dialect.role(code.as_bytes());
+        if let Some(closer) = self.dialect.missing_closer(code.as_bytes()) {
+            let message = format!("this action is never closed; expected `{closer}`");
+            self.mistakes.push(Mistake { range: range.start..range.start + 2, message });
+        }
+        let mut branch = self.actions.last().map_or(0, |previous| previous.branch);
+        let mut was_in_define = false;
+        if matches!(role, ActionRole::Else | ActionRole::End) && branch > 0 {
+            self.branches[branch].last = self.branches.len() - 1;
+            self.branches[branch].is_alternative |= role == ActionRole::Else;
+            was_in_define = self.branches[branch].is_in_define;
+            branch = self.branches[branch].parent;
+        }
+        if matches!(role, ActionRole::Open | ActionRole::Define | ActionRole::Else) {
+            let is_in_define =
+                role == ActionRole::Define || was_in_define || self.branches[branch].is_in_define;
+            let is_alternative = role == ActionRole::Else
+                || VERSION_WORDS.iter().any(|word| words::mentions(&code, word));
+            self.branches.push(Branch {
+                parent: branch,
+                last: usize::MAX,
+                is_in_define,
+                is_alternative,
+            });
+            branch = self.branches.len() - 1;
+        }
+        let starts_line = self.text.starts_line(range.start);
+        let next = self.text.byte(self.text.skip(range.end, is_blank));
+        let stands_alone = starts_line && (b"\r\n#{".contains(&next) || next == code.as_bytes()[0]);
+        self.actions.push(Action { range, role, starts_line, stands_alone, branch });
+    }
+
+    /// Whether the name says that the text is a template, and yet it has no action of a known
+    /// dialect. What looks like a mistake may then be an action of some other.
+    pub fn has_unknown_dialect(&self) -> bool {
+        !self.is_helm && self.actions.is_empty() && self.selected_lines.is_empty()
+    }
+
+    /// A value that two places share only if they are always rendered together.
+    pub fn condition_at(&self, offset: usize) -> [usize; 2] {
+        [self.branch_at(offset), self.selector_at(offset)]
+    }
+
+    /// 0 for a line without a selector.
+    fn selector_at(&self, offset: usize) -> usize {
+        let next = self.selected_lines.partition_point(|(line, _)| line.end < offset);
+        let own = self.selected_lines.get(next).filter(|(line, _)| line.start <= offset);
+        own.map_or(0, |&(_, selector)| selector)
+    }
+
+    fn branch_at(&self, offset: usize) -> usize {
         self.actions_in(0..offset).last().map_or(0, |action| action.branch)
     }
 
     /// Whether the text at `outer` is rendered whenever the text at `inner` is.
     pub fn implies(&self, inner: usize, outer: usize) -> bool {
-        let outer = self.branch_at(outer);
-        (outer..=self.branches[outer].last).contains(&self.branch_at(inner))
+        let [branch, selector] = self.condition_at(outer);
+        (branch..=self.branches[branch].last).contains(&self.branch_at(inner))
+            && (selector == 0 || selector == self.selector_at(inner))
     }
 
     /// Whether any action touches `range`.
@@ -158,8 +201,7 @@ impl Template {
             match (action.role, &open[..]) {
                 (ActionRole::Open | ActionRole::Define, _) => open.push(action),
                 (ActionRole::Else | ActionRole::End, []) => {
-                    let message =
-                        "no block is open here; expected an `if`, `range` or `with` before this";
+                    let message = "no block is open here; expected one to start before this".into();
                     return Some(Mistake { range: action.range.clone(), message });
                 }
                 (ActionRole::End, blocks) => {
@@ -176,9 +218,41 @@ impl Template {
             }
         }
         let blamed = open.last().map(|&last| suspect.unwrap_or(last))?;
-        Some(Mistake {
-            range: blamed.range.clone(),
-            message: "this block never ends; expected `{{ end }}`",
-        })
+        let message = format!("this block never ends; expected `{}`", self.end_of(blamed));
+        Some(Mistake { range: blamed.range.clone(), message })
     }
+
+    /// The action that would end the block that `opener` starts.
+    fn end_of(&self, opener: &Action) -> String {
+        let code = self.code(opener);
+        let keyword = base::text::clip(words::functions(&code).next().unwrap_or_default(), 40);
+        match self.dialect {
+            TemplateDialect::Jinja => format!("{{% end{keyword} %}}"),
+            TemplateDialect::Handlebars => format!("{{{{/{keyword}}}}}"),
+            _ => "{{ end }}".to_owned(),
+        }
+    }
+}
+
+/// Helm renders no file whose name starts with `_`, and its one `.txt` is prose. A Jinja header may
+/// set other delimiters.
+fn renders_data(path: &Path, text: &Source, dialect: TemplateDialect) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    match dialect {
+        TemplateDialect::Go => !name.starts_with('_') && !name.ends_with(".txt"),
+        TemplateDialect::Jinja => {
+            let header = text.string(text.line_range(0));
+            !(header.starts_with("#jinja2:") && header.contains("_string"))
+        }
+        _ => true,
+    }
+}
+
+fn selected_lines(text: &Source) -> Vec<(Range<usize>, usize)> {
+    let (text, mut numbers) = (text.read(0..usize::MAX), HashMap::new());
+    let number = |selected: selectors::Selected<'_>| {
+        let next = numbers.len() + 1;
+        (selected.line, *numbers.entry(selected.condition.to_vec()).or_insert(next))
+    };
+    selectors::find(&text).map(number).collect()
 }

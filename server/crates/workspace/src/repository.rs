@@ -7,7 +7,7 @@ use std::{
     sync::Arc,
 };
 
-use base::{Files, Format};
+use base::Files;
 
 use crate::{
     Network, View, Workspace,
@@ -44,7 +44,7 @@ pub(crate) fn other_files(workspace: &Arc<Workspace>, named: &[PathBuf]) -> Vec<
         let config =
             workspace.config(&files, &path).ok().filter(|config| !config.excludes(&path, false))?;
         let format = detect(&files, &config, &path, Hint::None).ok()??.format;
-        matches!(format, Format::Language(_)).then(|| (path.into(), format))
+        format.syntax().is_some().then(|| (path.into(), format))
     };
     let entries = roots
         .iter()

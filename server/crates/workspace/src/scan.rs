@@ -279,6 +279,6 @@ impl Worker {
 fn format(workspace: &Workspace, files: &Files, path: &Path) -> Option<Format> {
     let config = workspace.config(files, path).unwrap_or_default();
     let format = detect(files, &config, path, Hint::None).ok()??.format;
-    let is_data = matches!(format, Format::Language(language) if language != Language::JsonLines);
+    let is_data = format.syntax().is_some_and(|syntax| syntax.language != Language::JsonLines);
     (is_data && !config.excludes(path, false)).then_some(format)
 }

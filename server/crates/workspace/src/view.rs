@@ -8,7 +8,7 @@ use std::{
 };
 
 use base::{
-    Document, Files, Format, SharedValue,
+    Document, Files, SharedValue,
     files::{
         Cache, Dependency, Download, FileSystem, LoadError, ParseDownload, Setting, Settings,
         SummaryKind,
@@ -109,7 +109,7 @@ impl View {
         let config = self.workspace.config(files, path).unwrap_or_default();
         let format = match detect(files, &config, path, Hint::None) {
             Ok(Some(detected)) => detected.format,
-            _ => Format::Language(Language::Yaml),
+            _ => Language::Yaml.into(),
         };
         Some(Document::new(Source::flat(text), &format, path.into()))
     }

@@ -116,7 +116,7 @@ fn files<'a>(flags: &Flags, paths: impl Iterator<Item = &'a PathBuf>) -> Result<
     // Only the locations that the user has named can be downloaded.
     let network = Network { is_allowed: true, cache: flags.cache.clone(), ..Network::default() };
     let workspace = std::sync::Arc::<Workspace>::default();
-    let input = |path: &PathBuf| (disk::absolute(path).into(), Format::Language(Language::Yaml));
+    let input = |path: &PathBuf| (disk::absolute(path).into(), Format::from(Language::Yaml));
     workspace.set_inputs(Vec::new(), paths.map(input).collect());
     Ok(Files::new(View::fixed(&workspace, network).with_settings(settings)))
 }

@@ -89,8 +89,7 @@ impl<'a> Judge<'a> {
         }
         // What comes through a pipe is final, so it must not seem to be below a kustomization.
         let place = if path == Path::new("stdin") { path.to_owned() } else { disk::absolute(path) };
-        let file =
-            Document::new(Source::flat(text), &Format::Language(Language::Yaml), place.into());
+        let file = Document::new(Source::flat(text), &Format::from(Language::Yaml), place.into());
         let (syntax, semantic) = self.findings(&file);
 
         let mut outcomes = Vec::new();

@@ -44,6 +44,10 @@ fn edits(
     if !document.is_data() {
         return Ok(None);
     }
+    if document.is_template() {
+        tell_user(context, &Error::Template { offset: 0 });
+        return Ok(None);
+    }
     let Some(options) = options(context, from_editor)? else { return Ok(None) };
     let text = document.text().string(0..document.text().len());
     let range = range.map(|range| context.offset(range.start)..context.offset(range.end));

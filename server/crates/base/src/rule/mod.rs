@@ -30,6 +30,9 @@ pub struct Rule {
     pub checks: &'static [&'static Check],
     /// Returns an edit only if it is certain to mend the finding.
     pub fix: Option<fn(&Document, &Finding) -> Option<Fix>>,
+    /// Looks at a finding again with the whole document at hand, which a stream never has. It may
+    /// change the finding, or drop it.
+    pub review: Option<fn(&Document, Finding) -> Option<Finding>>,
     pub evidence: Evidence,
     /// Returns true if a finding of this rule only repeats the one before it on the same line.
     pub repeats: Option<fn(previous: &Finding, own: &Finding) -> bool>,
@@ -111,6 +114,7 @@ impl Rule {
         example: Example::yaml("", ""),
         checks: &[],
         fix: None,
+        review: None,
         evidence: Evidence::OwnText,
         repeats: None,
         marks_unused: false,

@@ -38,6 +38,11 @@ pub trait Branches {
     /// Returns true if the node at `offset`, when rendered, is a child of the node at `parent`.
     fn is_certainly_under(&self, offset: usize, parent: usize) -> bool;
 
+    /// Returns true if an action touches `range`.
+    fn has_action(&self, _range: Range<usize>) -> bool {
+        false
+    }
+
     /// Returns false if `node` is certain to have no entries or items but those that are there.
     fn may_grow(&self, _node: Cursor<'_>) -> bool {
         true
@@ -50,6 +55,11 @@ pub trait Schemas: Sync {
     fn may_apply(&self, text: &[u8], path: &Path, files: &Files) -> bool;
 
     fn has_schema(&self, context: &DocumentContext<'_>) -> bool;
+
+    /// Whether the user has named a schema for the document, and so wants it enforced.
+    fn is_stated(&self, _context: &DocumentContext<'_>) -> bool {
+        false
+    }
 
     fn validate(&self, context: &DocumentContext<'_>) -> Vec<Violation>;
 

@@ -212,8 +212,15 @@ impl Row<'_> {
     }
 }
 
+/// Whether a first row is data, and no header: it has only numbers.
+pub(super) fn is_record(row: Cursor<'_>) -> bool {
+    row.children().all(is_number)
+}
+
 fn is_number(field: Cursor<'_>) -> bool {
-    field.key_text().trim().parse::<f64>().is_ok()
+    // `inf` and `nan` parse too, but are as likely to be names.
+    let text = field.key_text();
+    text.trim().parse::<f64>().is_ok() && text.contains(|c: char| c.is_ascii_digit())
 }
 
 fn is_comment(row: &Row<'_>) -> bool {

@@ -78,7 +78,11 @@ impl Table {
         let layout = detect::layout(&sample, sample.len() < sample_len, settings);
         let index = Index::new(&*sample, layout.options);
         let first = index.row(layout.first_row);
-        let header = first.filter(|_| settings.header != Header::None);
+        let header = first.filter(|&first| match settings.header {
+            Header::Detect => !detect::is_record(first),
+            Header::None => false,
+            Header::Line(_) => true,
+        });
         let mut table = Table {
             settings,
             options: layout.options,
@@ -98,6 +102,11 @@ impl Table {
     /// The number of a row among the records, from 0. `None` for the header and above.
     pub fn record_number(&self, row: Cursor<'_>) -> Option<usize> {
         row.position().checked_sub(self.first_record)
+    }
+
+    /// Whether `row` is a comment between the records.
+    pub fn is_comment(&self, row: Cursor<'_>) -> bool {
+        row.child_count() != self.width && row.raw_value().starts_with(b"#")
     }
 
     /// `.[record].column`. The header and what is above it have the root's path.

@@ -1,5 +1,6 @@
 //! Helm charts: which files are templates, and the links between templates and values.
 
+mod chart;
 mod links;
 mod values_schema;
 
@@ -8,8 +9,8 @@ use std::path::Path;
 use base::{
     Document, Files, LanguageName,
     domain::{Domain, Target},
-    paths::folders_above,
 };
+use chart::{chart_of, is_chart};
 
 pub(crate) struct Helm;
 
@@ -19,10 +20,7 @@ impl Domain for Helm {
     }
 
     fn language(&self, files: &Files, path: &Path) -> Option<LanguageName> {
-        let extension = path.extension()?;
-        let is_rendered =
-            ["yaml", "yml", "tpl"].iter().any(|known| extension.eq_ignore_ascii_case(known));
-        (is_rendered && chart_of(files, path).is_some()).then_some(LanguageName::Helm)
+        chart::is_template(files, path).then_some(LanguageName::Helm)
     }
 
     fn definitions(&self, files: &Files, file: &Document, offset: usize) -> Option<Vec<Target>> {
@@ -32,14 +30,4 @@ impl Domain for Helm {
     fn references(&self, files: &Files, file: &Document, offset: usize) -> Option<Vec<Target>> {
         links::references(files, file, offset)
     }
-}
-
-/// The folder of the chart that `path` is a template of.
-fn chart_of<'a>(files: &Files, path: &'a Path) -> Option<&'a Path> {
-    let templates = folders_above(path).filter(|folder| folder.ends_with("templates"));
-    templates.filter_map(Path::parent).find(|chart| is_chart(files, chart))
-}
-
-fn is_chart(files: &Files, folder: &Path) -> bool {
-    files.is_file(&folder.join("Chart.yaml"))
 }

@@ -59,6 +59,10 @@ impl Domain for Kubernetes {
         Some(ObjectName { title: identity.title(), detail: identity.namespace })
     }
 
+    fn rejects_repeated_keys(&self, root: Cursor<'_>) -> bool {
+        Identity::of(root).is_some()
+    }
+
     fn list_naming(&self, key: &str, is_top_level: bool) -> Option<ListNaming> {
         match key {
             "items" if is_top_level => Some(ListNaming::Objects),

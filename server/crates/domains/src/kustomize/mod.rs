@@ -1,5 +1,6 @@
 //! Kustomize: the files that a kustomization lists, and what that excuses in a manifest.
 
+mod overlays;
 mod patches;
 mod writing;
 
@@ -17,6 +18,7 @@ use base::{
     text::contains,
     writing::{FileLink, Proposal},
 };
+pub(crate) use overlays::{Supplied, supplies};
 pub(crate) use patches::{is_patch, may_be_labelled};
 use semi_index::Cursor;
 
@@ -26,7 +28,8 @@ const FILE_NAMES: [&str; 3] = ["kustomization.yaml", "kustomization.yml", "Kusto
 
 /// Where a kustomization names files, as paths for [`merge::select`].
 const FILE_LISTS: &[(&str, FileRole)] = &[
-    ("resources|components|bases|crds|configurations|generators|transformers[]", FileRole::Other),
+    ("components[]", FileRole::Component),
+    ("resources|bases|crds|configurations|generators|transformers[]", FileRole::Other),
     ("patchesStrategicMerge|patches[]", FileRole::Patch),
     ("patches[].path", FileRole::Patch),
     ("patchesJson6902|replacements[].path", FileRole::Other),
@@ -48,6 +51,7 @@ struct ListedFile {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum FileRole {
     Patch,
+    Component,
     Other,
 }
 

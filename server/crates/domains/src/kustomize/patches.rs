@@ -32,7 +32,7 @@ pub(crate) fn may_be_labelled(files: &Files, path: &Path) -> bool {
     possible_kustomizations(path).any(|kustomization| files.is_file(&kustomization))
 }
 
-fn possible_kustomizations(path: &Path) -> impl Iterator<Item = PathBuf> {
+pub(super) fn possible_kustomizations(path: &Path) -> impl Iterator<Item = PathBuf> {
     folders_above(path).take(MAX_HEIGHT).flat_map(|folder| FILE_NAMES.map(|name| folder.join(name)))
 }
 

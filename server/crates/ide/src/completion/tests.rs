@@ -36,7 +36,7 @@ fn offered(marked: &str) -> (String, Vec<Completion>) {
     let language = if text.starts_with('{') { Language::Json } else { Language::Yaml };
     let document = Document::new(
         Source::flat(text.clone()),
-        &Format::Language(language),
+        &Format::from(language),
         Path::new("test").into(),
     );
     let mapping = Mapping {
@@ -59,7 +59,7 @@ fn offered(marked: &str) -> (String, Vec<Completion>) {
         let after = accept(&text, completion, &snippet::to_plain(&completion.snippet));
         let document = Document::new(
             Source::flat(after.clone()),
-            &Format::Language(language),
+            &Format::from(language),
             Path::new("test").into(),
         );
         assert!(!document.index.problems().any(|problem| is_breaking(&problem)), "{after}");

@@ -19,7 +19,7 @@ use crate::{
 fn parse(language: Language, marked: &str) -> (Document, usize) {
     let format = match language.is_table() {
         true => Format::Table(TableSettings { language, delimiter: None, header: Header::Detect }),
-        false => Format::Language(language),
+        false => Format::from(language),
     };
     let document = Document::new(
         Source::flat(marked.replace("$0", "")),

@@ -10,14 +10,14 @@ use std::{
 };
 
 use base::{
-    Finding, Rule, Severity, Span,
+    Document, Finding, Rule, Severity, Span,
     rule::{
         Check, Evidence, Example, FileInfo, Gatherer, PartCheck, Reads, RelativeRange, Report,
         gather,
     },
     text::clip,
 };
-use semi_index::{Error, Event, EventKind};
+use semi_index::{Cursor, Error, Event, EventKind};
 use templates::Template;
 
 use super::{repeated_merge_key, syntax};
@@ -28,7 +28,8 @@ pub static RULE: Rule = Rule {
     severity: Some(Severity::Error),
     explanation: "\
         A mapping has the same key twice, so parsers reject the file or silently drop one value. \
-        In JSON, which allows it, this is a warning. Keys are compared by value, so `a` and \
+        This is a warning in JSON, which allows it; and if the two values are equal, so that \
+        nothing is lost, unless the document is a Kubernetes object. Keys are compared by value, so `a` and \
         `\"a\"` collide. Keys that are collections, aliases, block scalars or longer than 8 KiB \
         are not compared.",
     example: Example::yaml(
@@ -39,6 +40,7 @@ lid: open
         "lid: shut\n",
     ),
     checks: &[&MAPPINGS],
+    review: Some(review),
     evidence: Evidence::BothPlaces,
     ..Rule::DEFAULT
 };
@@ -279,8 +281,37 @@ fn comparable_name<'a>(key: &Event<'a>, template: Option<&Template>) -> Option<C
     let Some(template) = template else { return name };
     // Only the keys of one branch are sure to be rendered together.
     let name = name.filter(|_| !template.touches(key.range()))?;
-    Some(match template.branch_at(key.range().start) {
-        0 => name,
-        branch => [&name, &[BRANCH][..], &branch.to_le_bytes()].concat().into(),
+    Some(match template.condition_at(key.range().start) {
+        [0, 0] => name,
+        condition => {
+            [&name, &[BRANCH][..], condition.map(usize::to_le_bytes).as_flattened()].concat().into()
+        }
     })
+}
+
+/// Lowers the finding to a warning if dropping either entry would lose nothing.
+fn review(document: &Document, finding: Finding) -> Option<Finding> {
+    let value = |span: &Span| document.index.locate_offset(span.range.start)?.next_sibling();
+    let is_harmless = || {
+        let (again, first) = (value(&finding.span)?, value(&finding.related.as_ref()?.span)?);
+        let root = again.document().first_child()?;
+        Some(
+            are_equal(again, first)
+                && !domains::ALL.iter().any(|domain| domain.rejects_repeated_keys(root)),
+        )
+    };
+    let is_lowered = finding.severity == Severity::Error && is_harmless() == Some(true);
+    Some(if is_lowered { finding.into_warning() } else { finding })
+}
+
+/// Compares two values node by node, so that layout and comments do not count.
+fn are_equal(one: Cursor<'_>, other: Cursor<'_>) -> bool {
+    fn nodes(value: Cursor<'_>) -> impl Iterator<Item = impl PartialEq> {
+        let all = std::iter::once(value).chain(value.descendants());
+        all.map(move |node| {
+            let text = node.kind().is_leaf().then(|| node.key_text());
+            (node.depth() - value.depth(), node.kind().is_mapping(), node.tag(), text)
+        })
+    }
+    nodes(one).eq(nodes(other))
 }

@@ -20,15 +20,12 @@ pub static RULE: Rule = Rule {
 
 const NOT_UTF8: &str = "these bytes are not UTF-8; the file was probably saved in a legacy code page \
                         such as Windows-1252 or Latin-1. Save it as UTF-8";
-const LEGACY_TABLE: &str = "these bytes are not UTF-8, so the table is read as Windows-1252; \
-                            if that is not its code page, save it as UTF-8";
 
 fn check(problem: &Error, file: &FileInfo<'_>) -> Option<Finding> {
     if problem.kind() != ErrorKind::InvalidUtf8 {
         return None;
     }
-    Some(match file.table {
-        Some(_) => Finding::new(&RULE, problem.range(), LEGACY_TABLE).into_warning(),
-        None => Finding::new(&RULE, problem.range(), NOT_UTF8),
-    })
+    // A table's reader guesses its code page, and reads on.
+    let finding = Finding::new(&RULE, problem.range(), NOT_UTF8);
+    Some(if file.table.is_some() { finding.into_warning() } else { finding })
 }

@@ -15,6 +15,7 @@ macro_rules! rules {
 rules! {
     syntax,
     under_indented,
+    json_comments,
     duplicate_key,
     repeated_merge_key,
     invalid_merge,

@@ -11,7 +11,8 @@ pub static RULE: Rule = Rule {
     explanation: "\
         A row has more or fewer fields than the header. The finding is at the first extra field, \
         or at the end of a short row. [Tables](tables.md) says how the delimiter and the header \
-        are found.",
+        are found. A comment between rows, which starts with `#`, may have any width. So may a \
+        row with a blank before a quote, which [`stray-quote`](#stray-quote) reports.",
     example: Example {
         language: "csv",
         bad: "item,note\ntea,hot, strong\n",
@@ -35,7 +36,7 @@ struct Rows {
 #[derive(Default)]
 struct RowFacts {
     /// The fields of the row that was open when the part began.
-    first_fields: Vec<RelativeRange>,
+    first_fields: Vec<(RelativeRange, Field)>,
     /// Where that row ends, if it does.
     first_end: Option<RelativeRange>,
     /// For each ragged row within the part: the place to report, and how many fields it has.
@@ -48,6 +49,27 @@ struct RowFacts {
 struct Row<P> {
     fields: usize,
     first_extra: Option<P>,
+    /// Whether the row may have any width.
+    is_excused: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Field {
+    Ordinary,
+    StartsWithHash,
+    /// Blanks come before its quote, so some readers take it as quoted and some do not.
+    PaddedQuote,
+}
+
+impl Field {
+    #[inline]
+    fn of(text: &[u8]) -> Field {
+        match text {
+            [b'#', ..] => Field::StartsWithHash,
+            [b' ', ..] if text.trim_ascii_start().starts_with(b"\"") => Field::PaddedQuote,
+            _ => Field::Ordinary,
+        }
+    }
 }
 
 fn start(file: &FileInfo<'_>) -> Option<Box<dyn PartCheck>> {
@@ -65,8 +87,10 @@ impl Gatherer for Rows {
         let range = RelativeRange::new(event.range(), base);
         match (event.kind(), &mut facts.last) {
             (EventKind::Open(_), last) => *last = Some(Row::EMPTY),
-            (EventKind::Scalar, Some(row)) => row.add_field(self.width, || range),
-            (EventKind::Scalar, None) => facts.first_fields.push(range),
+            (EventKind::Scalar, Some(row)) => {
+                row.add_field(self.width, Field::of(event.text()), || range)
+            }
+            (EventKind::Scalar, None) => facts.first_fields.push((range, Field::of(event.text()))),
             (_, last) => match last.take() {
                 Some(row) => facts.ragged.extend(row.end(self.width, range)),
                 None => facts.first_end = Some(range),
@@ -80,8 +104,8 @@ impl Gatherer for Rows {
             report.keep(&mut span);
             span
         };
-        for &field in &facts.first_fields {
-            self.open.add_field(self.width, || kept(field, report));
+        for &(range, field) in &facts.first_fields {
+            self.open.add_field(self.width, field, || kept(range, report));
         }
         let first = facts.first_end.and_then(|end| {
             std::mem::replace(&mut self.open, Row::EMPTY).end(self.width, end.at(base).into())
@@ -101,7 +125,7 @@ impl Gatherer for Rows {
         }
         if let Some(last) = &facts.last {
             let first_extra = last.first_extra.map(|extra| kept(extra, report));
-            self.open = Row { fields: last.fields, first_extra };
+            self.open = Row { fields: last.fields, first_extra, is_excused: last.is_excused };
         }
     }
 
@@ -111,10 +135,12 @@ impl Gatherer for Rows {
 }
 
 impl<P> Row<P> {
-    const EMPTY: Row<P> = Row { fields: 0, first_extra: None };
+    const EMPTY: Row<P> = Row { fields: 0, first_extra: None, is_excused: false };
 
     #[inline]
-    fn add_field(&mut self, width: usize, place: impl FnOnce() -> P) {
+    fn add_field(&mut self, width: usize, field: Field, place: impl FnOnce() -> P) {
+        self.is_excused |=
+            field == Field::PaddedQuote || field == Field::StartsWithHash && self.fields == 0;
         if self.fields == width {
             self.first_extra = Some(place());
         }
@@ -124,6 +150,7 @@ impl<P> Row<P> {
     /// If the row is ragged: its first extra field or else its `end`, and how many fields it has.
     #[inline]
     fn end(self, width: usize, end: P) -> Option<(P, usize)> {
-        (self.fields != width).then(|| (self.first_extra.unwrap_or(end), self.fields))
+        (self.fields != width && !self.is_excused)
+            .then(|| (self.first_extra.unwrap_or(end), self.fields))
     }
 }

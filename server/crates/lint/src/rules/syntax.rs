@@ -3,22 +3,24 @@ use base::{
     rule::{Check, Evidence, Example, FileInfo},
     text::is_blank,
 };
-use semi_index::{Error, ErrorKind, Grammar, GrammarError, Text};
+use semi_index::{Error, ErrorKind, Grammar, GrammarError, Language, Text};
 use templates::Template;
 
-use super::{limit, stray_quote, undefined_alias};
+use super::{json_comments, limit, stray_quote, undefined_alias};
 
 pub static RULE: Rule = Rule {
     name: "syntax",
     severity: Some(Severity::Error),
     explanation: "\
         A violation of the format: YAML 1.2.2, or JSON as in RFC 8259. One mistake gives one \
-        finding, at its cause. Any tag, such as `!Ref`, is accepted. Tab indentation, a trailing \
+        finding, at its cause: the indentation of the neighbouring lines tells which line has \
+        slipped, or which bracket is missing. Any tag, such as `!Ref`, is accepted. Tab indentation, a trailing \
         comma and a value that starts with `@`, `` ` `` or `%` have quick fixes, where only one \
         reading fits.\n\n\
         These are only warnings, since libyaml or go-yaml loads them: a comment with no space \
         before it, a directive with no `...` before it, a lone dash as in `[-f, -]`, an alias \
-        that touches its colon as in `*key: 1`, and `\\'`.",
+        that touches its colon as in `*key: 1`, and `\\'`. Unless the language is stated, so are an \
+        empty JSON file and JSON Lines in a `.json` file.",
     example: Example::yaml(
         r#"
 name: "Biscuit
@@ -31,6 +33,7 @@ sound: "woof"
     ),
     checks: &[
         &Check::Problem(check_problem),
+        &Check::File(check_guess),
         &Check::File(check_template),
         &Check::File(check_grammar),
     ],
@@ -72,14 +75,41 @@ fn check_problem(problem: &Error, file: &FileInfo<'_>) -> Option<Finding> {
         | ErrorKind::StrayQuote => None,
         ErrorKind::UnclosedQuote if stray_quote::may_be_text(problem, file) => None,
         ErrorKind::Tolerated => Some(finding().into_warning()),
+        ErrorKind::Missing if file.document.is_some_and(may_be_placeholder_file) => Some(
+            Finding::new(&RULE, 0..0, "this file is empty; expected a JSON value").into_warning(),
+        ),
         _ => Some(finding()),
     }
+}
+
+/// An empty file often only reserves its name, or is filled later.
+fn may_be_placeholder_file(document: &Document) -> bool {
+    document.allows_guess() && document.index.document_count() == 0 && document.language().is_json()
+}
+
+/// The finding that a file is not what its name says, if it is read as another kind of JSON.
+pub fn about_guess(document: &Document) -> Option<Finding> {
+    let named = document.named_index()?;
+    if document.language() != Language::JsonLines || named.language() != Language::Json {
+        return json_comments::finding(document);
+    }
+    let message =
+        "this file is JSON Lines, which a JSON parser rejects; expected the extension `.jsonl`";
+    Some(Finding::new(&RULE, named.problems().next()?.range(), message).into_warning())
+}
+
+fn check_guess(file: &FileInfo<'_>) -> Vec<Finding> {
+    file.document
+        .and_then(about_guess)
+        .filter(|finding| finding.rule == &RULE)
+        .into_iter()
+        .collect()
 }
 
 fn check_template(file: &FileInfo<'_>) -> Vec<Finding> {
     let Some(template) = file.document.and_then(Template::of) else { return Vec::new() };
     let mistakes = template.mistakes.iter();
-    mistakes.map(|mistake| Finding::new(&RULE, mistake.range.clone(), mistake.message)).collect()
+    mistakes.map(|mistake| Finding::new(&RULE, mistake.range.clone(), &mistake.message)).collect()
 }
 
 fn check_grammar(file: &FileInfo<'_>) -> Vec<Finding> {

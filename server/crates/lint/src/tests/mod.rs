@@ -13,11 +13,7 @@ use crate::{
 };
 
 fn parse(language: Language, text: &str) -> Document {
-    Document::new(
-        Source::flat(text),
-        &Format::Language(language),
-        std::path::Path::new("test").into(),
-    )
+    Document::new(Source::flat(text), &Format::from(language), std::path::Path::new("test").into())
 }
 
 fn findings_of(document: &Document, cache: &mut StructuralCache) -> Vec<Finding> {

@@ -78,12 +78,17 @@ impl<'d> Validation<'_, 'd> {
         let is_action = text.byte(node.start()) == b'{'
             && text.byte(node.start() + 1) == b'{'
             && self.context.file.language().is_yaml();
+        let has_action = || {
+            node.kind().is_leaf()
+                && self.context.branches.is_some_and(|branches| branches.has_action(node.range()))
+        };
         let is_unrepresentable = || {
             node.style() == Some(Style::Plain)
                 && matches!(&*node.key_text().to_lowercase(), ".inf" | "-.inf" | "+.inf" | ".nan")
         };
         node.tag().is_some_and(|tag| !tag.starts_with("!!") && tag != "!")
             || (is_action && node != self.root)
+            || has_action()
             || is_placeholder()
             || is_unrepresentable()
     }

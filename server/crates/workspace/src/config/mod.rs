@@ -11,7 +11,7 @@ use std::{
 };
 
 use base::{
-    Files, Format, Globs, LanguageName,
+    Files, Globs, LanguageName,
     files::{Cache, Settings},
     paths::folders_above,
     table::{Header, TableSettings},
@@ -99,24 +99,10 @@ impl Config {
         self.last_match(&self.tables, path).is_some()
     }
 
-    /// How to read a file that is in `language`.
-    pub(crate) fn format(&self, path: &Path, language: LanguageName) -> Format {
-        let table = |language| {
-            let TableLayout { delimiter, header } =
-                self.last_match(&self.tables, path).copied().unwrap_or_default();
-            Format::Table(TableSettings { language, delimiter, header })
-        };
-        match language {
-            LanguageName::Yaml => Format::Language(Language::Yaml),
-            LanguageName::Helm => Format::Language(Language::Helm),
-            LanguageName::Json => Format::Language(Language::Json),
-            LanguageName::Jsonc => Format::Language(Language::Jsonc),
-            LanguageName::Jsonl => Format::Language(Language::JsonLines),
-            LanguageName::Csv => table(Language::Csv),
-            LanguageName::Tsv => table(Language::Tsv),
-            LanguageName::Psv => table(Language::Psv),
-            LanguageName::Ixml => Format::Ixml,
-        }
+    pub(crate) fn table_settings(&self, path: &Path, language: Language) -> TableSettings {
+        let TableLayout { delimiter, header } =
+            self.last_match(&self.tables, path).copied().unwrap_or_default();
+        TableSettings { language, delimiter, header }
     }
 
     fn last_match<'a, T>(&self, table: &'a [(Globs, T)], path: &Path) -> Option<&'a T> {

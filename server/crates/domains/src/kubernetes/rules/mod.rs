@@ -18,7 +18,7 @@ use semi_index::Cursor;
 use super::{
     Identity, kinds::Api, object::Places, references::CONTAINER, schemas::has_several_types,
 };
-use crate::kustomize;
+use crate::kustomize::{self, Supplied};
 
 macro_rules! rules {
     ($($rule:ident,)*) => {
@@ -66,10 +66,28 @@ fn check_document(context: &DocumentContext<'_>) -> Vec<Finding> {
         let Some(workload) = whole_workload(root, &identity) else { continue };
         let found: Vec<_> = CHECKS.iter().flat_map(|check| check(&workload)).collect();
         if !found.is_empty() && !kustomize::is_patch(context.files, &context.file.path, root) {
-            findings.extend(found);
+            findings
+                .extend(found.into_iter().filter_map(|found| unless_kustomized(context, found)));
         }
     }
     findings
+}
+
+/// Drops or lowers a finding about a volume or a label that Kustomize may add.
+fn unless_kustomized(context: &DocumentContext<'_>, finding: Finding) -> Option<Finding> {
+    let section = match finding.rule {
+        rule if rule == &missing_volume::RULE => "volumes",
+        // As in `labels` and `commonLabels`.
+        rule if rule == &selector_mismatch::RULE => "abels",
+        _ => return Some(finding),
+    };
+    let node = context.file.index.locate_offset(finding.span.range.start);
+    let name = node.map(Cursor::key_text).unwrap_or_default();
+    match kustomize::supplies(context.files, &context.file.path, &[section, &name]) {
+        Supplied::No => Some(finding),
+        Supplied::Perhaps => Some(finding.into_warning()),
+        Supplied::Yes => None,
+    }
 }
 
 /// `None` unless the object is a workload that nothing else will add to.

@@ -100,7 +100,7 @@ fn load(files: &Files, address: &str, is_guess: bool) -> Option<Arc<Entry>> {
         parse(files.read(Path::new(address)).ok()?).ok()?
     };
     let text = Source::flat(json.is_object().then(|| json.to_string())?);
-    let file = Document::new(text, &Format::Language(Language::Json), Path::new(address).into());
+    let file = Document::new(text, &Format::from(Language::Json), Path::new(address).into());
     let schema = Schema::extracted(Tree::new(&file, file.index.document(0)?).ok()?.root()).into();
     Some(Arc::new(Entry { json, described: OnceLock::new(), schema, is_guess }))
 }

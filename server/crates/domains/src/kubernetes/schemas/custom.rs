@@ -10,7 +10,7 @@ use base::{
     text::contains,
 };
 use schema::{Loaded, Store};
-use semi_index::{Cursor, Language};
+use semi_index::Cursor;
 
 use super::built_in::with_metadata;
 use crate::kubernetes::{Identity, decode::Tree, validation::Schema};
@@ -55,7 +55,7 @@ impl Summary for Definitions {
 
     fn extract(file: &Document) -> Option<Definitions> {
         // A template's schema is known only once it is rendered.
-        if file.language() == Language::Helm {
+        if file.is_template() {
             return None;
         }
         let definition = |(root, identity): (Cursor<'_>, Identity<'_>)| {

@@ -17,7 +17,7 @@ use base::{
 pub(super) use built_in::served_types;
 pub(super) use custom::{Definitions, Found};
 use schema::{Choice, SchemaSource, Store};
-use semi_index::{Cursor, Language};
+use semi_index::Cursor;
 
 use super::{Identity, Kubernetes, validation, writing};
 
@@ -91,7 +91,7 @@ impl SchemaSource for Kubernetes {
 
 /// Whether the branches of a template give `apiVersion` or `kind` more than once.
 pub(super) fn has_several_types(file: &Document, root: Cursor<'_>) -> bool {
-    file.language() == Language::Helm
+    file.is_template()
         && root
             .entries()
             .filter(|(key, _)| key.is_named("apiVersion") || key.is_named("kind"))

@@ -13,7 +13,7 @@ use schema::{Chooser, Store};
 use semi_index::Language;
 
 pub(super) fn parse(text: &str) -> Document {
-    Document::new(Source::flat(text), &Format::Language(Language::Yaml), Path::new("test").into())
+    Document::new(Source::flat(text), &Format::from(Language::Yaml), Path::new("test").into())
 }
 
 /// A line for each violation in the last document: the underlined text, the message and the fix.

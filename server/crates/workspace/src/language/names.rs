@@ -1,32 +1,10 @@
-//! Which language a file is in. Open buffers, closed files and `--check` all ask here.
+//! What a file's name says about its language.
 
 use std::{path::Path, sync::LazyLock};
 
-use base::{Files, Format, LanguageName};
+use base::LanguageName;
 use globset::{GlobBuilder, GlobSet};
-
-use crate::config::{Config, ConfigError};
-
-/// What the caller was told about the language.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Hint {
-    None,
-    /// The editor's language id. `semi-ls.toml` wins over it, and the name may tell the dialect.
-    Editor(LanguageName),
-    /// `--language` for a file that was named. It wins over everything.
-    Forced(LanguageName),
-    /// `--language` for a file in a folder. It only chooses among the dialects of the file's language.
-    Dialect(LanguageName),
-}
-
-#[derive(Clone, Debug)]
-pub struct Detected {
-    pub format: Format,
-    /// A language's name, or `grammar`.
-    pub name: &'static str,
-    /// Completes "chosen by …".
-    pub reason: &'static str,
-}
+use semi_index::TemplateDialect;
 
 /// Files whose tools take comments and trailing commas.
 const JSONC: &[&str] = &[
@@ -49,45 +27,29 @@ const YAML: &[&str] = &[
     "{CITATION.cff,Chart.lock,Kustomization}",
 ];
 
-/// `None` if nothing tells the language. It fails if the file's grammar cannot be loaded.
-pub fn detect(
-    files: &Files,
-    config: &Config,
-    path: &Path,
-    hint: Hint,
-) -> Result<Option<Detected>, ConfigError> {
-    if let Some(grammar) = config.grammar(path).filter(|_| !matches!(hint, Hint::Forced(_))) {
-        let format = grammar.format(files)?;
-        return Ok(Some(Detected { format, name: "grammar", reason: "semi-ls.toml" }));
-    }
-    Ok(choose(files, config, path, hint).map(|(language, reason)| Detected {
-        format: config.format(path, language),
-        name: language.name(),
-        reason,
-    }))
+/// The extensions that follow `.yaml` or `.json` in a template's name. Those of the last row are used
+/// for any dialect.
+const TEMPLATES: &[(TemplateDialect, &[&str])] = &[
+    (TemplateDialect::Go, &["gotmpl", "gotpl", "ctmpl"]),
+    (TemplateDialect::Jinja, &["j2", "jinja", "jinja2", "njk", "twig", "tera", "liquid"]),
+    (TemplateDialect::Erb, &["erb", "ejs"]),
+    (TemplateDialect::Handlebars, &["hbs", "handlebars", "mustache"]),
+    (TemplateDialect::Placeholders, &["tmpl", "tpl", "template", "tftpl", "in"]),
+];
+
+pub(super) fn language(path: &Path) -> Option<LanguageName> {
+    by_name(path).or_else(|| {
+        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+        let (dialect, _) = TEMPLATES.iter().find(|(_, known)| known.contains(&&*extension))?;
+        let rendered = by_name(&path.with_extension(""))?.family();
+        matches!(rendered, LanguageName::Yaml | LanguageName::Json)
+            .then_some(LanguageName::Template(*dialect))
+    })
 }
 
-fn choose(
-    files: &Files,
-    config: &Config,
-    path: &Path,
-    hint: Hint,
-) -> Option<(LanguageName, &'static str)> {
-    if let Hint::Forced(forced) = hint {
-        return Some((forced, "--language"));
-    }
-    let mapped = config.mapped_language(path).map(|language| (language, "semi-ls.toml"));
-    let by_place = || domains::ALL.iter().find_map(|domain| domain.language(files, path));
-    let own = mapped
-        .or_else(|| Some((by_place()?, "its place in the project")))
-        .or_else(|| Some((by_name(path)?, "its name")))
-        .or_else(|| config.is_table(path).then_some((LanguageName::Csv, "semi-ls.toml")));
-    let family = own.map(|(language, _)| language.family());
-    match hint {
-        Hint::Editor(id) if mapped.is_none() && family != Some(id) => Some((id, "the editor")),
-        Hint::Dialect(dialect) if family == Some(dialect.family()) => Some((dialect, "--language")),
-        _ => own,
-    }
+/// The language of what the template at `path` renders.
+pub(super) fn rendered_language(path: &Path) -> Option<LanguageName> {
+    by_name(path).or_else(|| by_name(&path.with_extension("")))
 }
 
 fn by_name(path: &Path) -> Option<LanguageName> {
@@ -135,9 +97,13 @@ mod tests {
             ("/p/.eslintrc", Some(Jsonc)),
             ("/p/log.NDJSON", Some(Jsonl)),
             ("/p/yaml", None),
+            ("/p/a.yml.J2", Some(Template(TemplateDialect::Jinja))),
+            ("/p/package.json.ejs", Some(Template(TemplateDialect::Erb))),
+            ("/p/index.html.erb", None),
+            ("/p/a.csv.j2", None),
         ];
-        for (path, language) in cases {
-            assert_eq!(by_name(Path::new(path)), language, "{path}");
+        for (path, expected) in cases {
+            assert_eq!(language(Path::new(path)), expected, "{path}");
         }
     }
 }

@@ -1,11 +1,15 @@
 //! Reads UTF-8, UTF-16 and UTF-32, with or without a byte order mark, as UTF-8 without one.
 
+mod legacy;
+
 use std::{
     borrow::Cow,
     collections::VecDeque,
     fmt,
     io::{self, Read},
 };
+
+use legacy::LegacyDecoder;
 
 /// How much of the start decides the encoding.
 const SAMPLE: usize = 1024;
@@ -24,10 +28,10 @@ pub struct Decoder<R> {
     pub encoding: Encoding,
     /// Whether the start looks like no text at all.
     pub is_binary: bool,
-    /// Whether any bytes have been read as Windows-1252.
-    pub has_legacy: bool,
-    legacy: Legacy,
+    /// `None` if bytes that are not UTF-8 are kept.
+    legacy: Option<LegacyDecoder>,
     input: R,
+    has_ended: bool,
     undecoded: Vec<u8>,
     decoded: VecDeque<u8>,
 }
@@ -36,7 +40,7 @@ pub struct Decoder<R> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Legacy {
     Keep,
-    /// Read them as Windows-1252.
+    /// Read them in the code page that fits them best.
     Decode,
     /// The same, but for the first, so that the oracle reports its place.
     MarkFirst,
@@ -59,12 +63,18 @@ impl<R: Read> Decoder<R> {
         Ok(Decoder {
             encoding,
             is_binary,
-            has_legacy: false,
-            legacy,
+            legacy: (legacy != Legacy::Keep)
+                .then(|| LegacyDecoder::new(legacy == Legacy::MarkFirst)),
             input,
+            has_ended: false,
             undecoded,
             decoded: decoded.into(),
         })
+    }
+
+    /// The name of the legacy code page that bytes have been read in, if any have.
+    pub fn code_page(&self) -> Option<&'static str> {
+        Some(self.legacy.as_ref()?.code_page()?.name())
     }
 
     /// Decodes the next chunk. Returns false at the end of the input.
@@ -101,30 +111,20 @@ impl<R: Read> Decoder<R> {
             .filter(|_| has_more);
         let rest = self.undecoded.split_off(self.undecoded.len() - last.map_or(0, |back| back + 1));
         let bytes = std::mem::replace(&mut self.undecoded, rest);
-        if simdutf8::basic::from_utf8(&bytes).is_ok() {
-            return self.decoded.extend(&bytes);
+        if let Some(legacy) = &mut self.legacy {
+            legacy.decode(&bytes, !has_more, &mut self.decoded);
         }
-        self.has_legacy = true;
-        for chunk in bytes.utf8_chunks() {
-            self.decoded.extend(chunk.valid().as_bytes());
-            for byte in chunk.invalid().chunks(1) {
-                match std::mem::replace(&mut self.legacy, Legacy::Decode) {
-                    Legacy::MarkFirst => self.decoded.push_back(INVALID),
-                    _ => self.decoded.extend(
-                        encoding_rs::WINDOWS_1252.decode_without_bom_handling(byte).0.as_bytes(),
-                    ),
-                }
-            }
-        }
+        // A decoder must not be called again after the last bytes.
+        self.has_ended = !has_more;
     }
 }
 
 impl<R: Read> Read for Decoder<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.encoding.is_utf8() && self.legacy == Legacy::Keep && self.decoded.is_empty() {
+        if self.encoding.is_utf8() && self.legacy.is_none() && self.decoded.is_empty() {
             return self.input.read(buffer);
         }
-        while self.decoded.is_empty() && self.fill()? {}
+        while self.decoded.is_empty() && !self.has_ended && self.fill()? {}
         self.decoded.read(buffer)
     }
 }

@@ -2,7 +2,7 @@
 
 use expect_test::expect;
 use semi_ls_tests::{Folder, data, position};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::support::{items, server};
 
@@ -139,10 +139,11 @@ fn what_another_tool_completes_is_excused() {
             .collect::<Vec<_>>()
     };
     assert_eq!(lines(&[("job.yaml", JOB)]), ["6", "10", "11"]);
-    assert_eq!(
-        lines(&[("job.yaml", JOB), ("kustomization.yaml", "resources: [job.yaml]")]),
-        ["10", "11"]
-    );
+    let base = [("base/job.yaml", JOB), ("base/kustomization.yaml", "resources: [job.yaml]")];
+    assert!(concise(&Folder::with(&base), &[]).starts_with("base/job.yaml:6:5: warning"));
+    let overlay =
+        ("prod/kustomization.yaml", "resources: [../base]\npatches: [{target: {kind: Job}}]");
+    assert_eq!(lines(&[base[0], base[1], overlay]), ["10", "11"]);
     assert_eq!(lines(&[("job-patch.yaml", &JOB.replace("{name: a}", "{name: _}"))]), ["10"]);
     assert_eq!(lines(&[("job.yaml", &format!("{JOB}status: {{succeeded: 1}}"))]), ["10", "11"]);
     assert_eq!(lines(&[("01-assert.yaml", JOB)]), ["10", "11"]);
@@ -192,7 +193,7 @@ fn a_run_on_one_file_finds_the_definitions_of_its_repository() {
 }
 
 #[test]
-fn the_editor_offers_allowed_values() {
+fn the_editor_offers_allowed_values_and_quotes() {
     let folder = Folder::with(&[]);
     let (mut client, uri) = (server(&folder), folder.uri("a.yaml"));
     let text = format!("{JOB}          env: [{{name: A, value: off}}]\n");
@@ -203,4 +204,10 @@ fn the_editor_offers_allowed_values() {
     let offered = if offered.is_array() { &offered } else { &offered["items"] };
     let labels: Vec<_> = items(offered).iter().map(|item| &item["label"]).collect();
     assert_eq!(labels, ["Always", "IfNotPresent", "Never"]);
+
+    client.diagnostics_where(&uri, |params| params["diagnostics"] != json!([]));
+    let at = position(&text, "off");
+    let params = json!({"textDocument": {"uri": uri}, "range": {"start": at, "end": at}, "context": {"diagnostics": []}});
+    let actions = client.request("textDocument/codeAction", params);
+    assert!(actions.to_string().contains(r#""newText":"\"off\"""#), "{actions}");
 }

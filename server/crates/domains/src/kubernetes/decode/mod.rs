@@ -6,8 +6,9 @@
 
 mod node;
 mod scalar;
+mod select;
 
-use std::{borrow::Cow, collections::HashMap, ops::Range};
+use std::{borrow::Cow, cell::Cell, collections::HashMap, ops::Range};
 
 use base::{
     Document,
@@ -16,10 +17,23 @@ use base::{
     text::{is_blank, is_templated},
 };
 pub(crate) use node::Node;
+pub(crate) use select::is_among;
 use semi_index::{Cursor, Kind, Text, Visit};
 
 /// How many nodes aliases may add to one document. Every 64 bytes of a scalar count as one more.
 const MAX_EXPANSION: usize = 1_000_000;
+
+/// The largest table that is kept for the next check.
+const MAX_KEPT_SLOTS: usize = 1 << 14;
+
+thread_local! {
+    /// The table of the tree that was dropped last. Several checks read one document in turn, and the
+    /// next document can reuse the allocation.
+    static LATEST: Cell<(Option<Origin>, Vec<Slot>)> = const { Cell::new((None, Vec::new())) };
+}
+
+/// The revision of a file, and the start of a document in it.
+type Origin = (u64, usize);
 
 pub(crate) struct Tree<'a> {
     file: &'a Document,
@@ -27,6 +41,8 @@ pub(crate) struct Tree<'a> {
     /// Where `text` starts in the file.
     base: usize,
     slots: Vec<Slot>,
+    /// Set while the table is whole and unchanged.
+    origin: Option<Origin>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,13 +104,18 @@ impl<'a> Tree<'a> {
             }
             text => text,
         };
-        let slots = Vec::with_capacity(text.len().min(1 << 20) / 8);
-        let tree = Tree { file, text, base, slots };
+        let (origin, (latest, mut slots)) = (Some((file.revision(), base)), LATEST.take());
+        if latest == origin {
+            return Ok(Tree { file, text, base, slots, origin });
+        }
+        slots.clear();
+        let tree = Tree { file, text, base, slots, origin: None };
         let mut decoder = Decoder { tree, open: Vec::new(), anchors: HashMap::new(), expanded: 0 };
         match document.first_child() {
             Some(root) => decoder.read(root)?,
             None => decoder.push(base..base, Type::Null),
         }
+        decoder.tree.origin = origin;
         Ok(decoder.tree)
     }
 
@@ -102,16 +123,29 @@ impl<'a> Tree<'a> {
         Node::new(self, 0)
     }
 
+    /// Gives the node for a cursor at the root, or at an item of the list there.
+    pub(super) fn objects<'t>(&'t self) -> impl Fn(Cursor<'_>) -> Option<Node<'t>> {
+        let items: Vec<_> = self.root().each("items").collect();
+        move |object| match object.depth() {
+            1 => Some(self.root()),
+            _ => items.get(object.position()).copied(),
+        }
+    }
+
     /// In a template, makes opaque all that some rendering changes or puts elsewhere.
     pub(super) fn hide_uncertain(&mut self, branches: &dyn Branches) {
+        let has_action =
+            |leaf: Node<'_>| is_templated(leaf.raw()) || branches.has_action(leaf.range());
         let mut hidden = Vec::new();
         let mut pending = vec![(self.root(), self.root().range().start)];
         while let Some((parent, parent_start)) = pending.pop() {
             for child in parent.entries().map(|(_, value)| value).chain(parent.items()) {
                 let own = child.key().unwrap_or(child);
-                if !branches.is_certainly_under(own.range().start, parent_start) {
+                let is_rendered_key = child.key().is_some_and(has_action);
+                if is_rendered_key || !branches.is_certainly_under(own.range().start, parent_start)
+                {
                     hidden.extend([own.index(), child.index()]);
-                } else if child.ty() == Type::Null || child.is_leaf() && is_templated(child.raw()) {
+                } else if child.ty() == Type::Null || child.is_leaf() && has_action(child) {
                     // An action on a later line may render the value that is missing.
                     hidden.push(child.index());
                 } else {
@@ -119,7 +153,16 @@ impl<'a> Tree<'a> {
                 }
             }
         }
+        self.origin = None;
         hidden.into_iter().for_each(|index| self.slots[index].ty = Type::Opaque);
+    }
+}
+
+impl Drop for Tree<'_> {
+    fn drop(&mut self) {
+        if self.slots.capacity() <= MAX_KEPT_SLOTS {
+            LATEST.set((self.origin, std::mem::take(&mut self.slots)));
+        }
     }
 }
 

@@ -117,10 +117,11 @@ impl<'a> Node<'a> {
     }
 
     /// Whether the API server takes the field as not given: it is null, `""` or `[]`.
+    #[inline]
     pub(crate) fn is_empty(self) -> bool {
         match self.ty() {
             Type::Null => true,
-            Type::String => matches!(self.raw(), "" | "''" | "\"\""),
+            Type::String => matches!(self.bytes(), b"" | b"''" | b"\"\""),
             Type::List => self.slot().len == 1,
             _ => false,
         }
@@ -159,22 +160,12 @@ impl<'a> Node<'a> {
     /// The value at the key `name`, even if it is null.
     #[inline]
     pub(crate) fn entry(self, name: &str) -> Option<Node<'a>> {
-        let is_named = |key: Node<'_>| match key.raw().as_bytes() {
+        let is_named = |key: Node<'_>| match key.bytes() {
             [b'"' | b'\'', ..] => key.text() == name,
             _ if key.ty() == Type::Boolean => key.key_text() == name,
             raw => raw == name.as_bytes(),
         };
         self.entries().find(|&(key, _)| is_named(key)).map(|(_, value)| value)
-    }
-
-    /// The value at a path such as `resources.limits`, unless it [is empty](Node::is_empty).
-    pub(crate) fn get(self, path: &str) -> Option<Node<'a>> {
-        let found = path.split('.').try_fold(self, |node, name| match node.ty() {
-            Type::Mapping => node.entry(name),
-            // What is inside a placeholder is one too.
-            _ => node.is_placeholder().then_some(node),
-        });
-        found.filter(|node| !node.is_empty())
     }
 
     /// The items of the list at `path`.
@@ -198,6 +189,12 @@ impl<'a> Node<'a> {
 
     pub(super) fn index(self) -> usize {
         self.index
+    }
+
+    #[inline]
+    fn bytes(self) -> &'a [u8] {
+        let Slot { start, end, .. } = *self.slot();
+        self.tree.text.as_bytes().get(start as usize..end as usize).unwrap_or_default()
     }
 
     #[cold]

@@ -1,16 +1,7 @@
-use std::collections::HashMap;
+use base::{Finding, Rule, Severity, rule::Example, text::clip};
 
-use base::{
-    Finding, Rule, Severity,
-    rule::Example,
-    text::{clip, is_templated},
-};
-use semi_index::Cursor;
-
-use crate::kubernetes::{
-    object::Places,
-    references::{CONTAINER, POD},
-};
+use super::workload::{Workload, all_at};
+use crate::kubernetes::decode::Node;
 
 pub(super) static RULE: Rule = Rule {
     name: "k8s-duplicate-name",
@@ -40,21 +31,24 @@ spec:
     ..Rule::DEFAULT
 };
 
-pub(super) fn check(workload: &Places<'_>) -> Vec<Finding> {
+pub(super) fn check(workload: &Workload<'_>) -> Vec<Finding> {
     let mut findings = Vec::new();
     for (noun, nodes) in [
-        ("container", workload.select(CONTAINER, "name")),
-        ("volume", workload.select(POD, "volumes[].name")),
+        ("container", workload.in_containers("name")),
+        ("volume", all_at(workload.pod, "volumes[].name")),
     ] {
-        let mut first_by_name: HashMap<_, Cursor<'_>> = HashMap::new();
+        if nodes.len() < 2 {
+            continue;
+        }
+        let mut first_by_name = foldhash::HashMap::<_, Node<'_>>::default();
         for node in nodes {
-            let Some(name) = node.value().filter(|name| !is_templated(name)) else { continue };
+            let Some(name) = node.string() else { continue };
             if let Some(first) = first_by_name.get(&name).copied() {
                 let name = clip(&name, 80);
                 let message =
                     format!("this pod has another {noun} named `{name}`; expected each name once");
-                let finding = Finding::new(&RULE, node.content_range(), message);
-                findings.push(finding.with_related(first.content_range(), "first given here"));
+                let finding = Finding::new(&RULE, node.range(), message);
+                findings.push(finding.with_related(first.range(), "first given here"));
             } else {
                 first_by_name.insert(name, node);
             }

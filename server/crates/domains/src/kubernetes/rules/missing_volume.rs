@@ -1,10 +1,7 @@
 use base::{Finding, Rule, Severity, rule::Example};
 
-use super::undefined_names;
-use crate::kubernetes::{
-    object::Places,
-    references::{CONTAINER, MOUNTS, MemberKind},
-};
+use super::workload::{Workload, all_at, undefined_names};
+use crate::kubernetes::references::MOUNTS;
 
 pub(super) static RULE: Rule = Rule {
     name: "k8s-missing-volume",
@@ -38,12 +35,16 @@ spec:
     ..Rule::DEFAULT
 };
 
-pub(super) fn check(workload: &Places<'_>) -> Vec<Finding> {
-    let mounts = workload.select(CONTAINER, MOUNTS);
+pub(super) fn check(workload: &Workload<'_>) -> Vec<Finding> {
+    let mounts = workload.in_containers(MOUNTS);
     if mounts.is_empty() {
         return Vec::new();
     }
-    let volumes = workload.members(Some(MemberKind::Volume));
-    let names: Vec<_> = volumes.iter().map(|volume| &*volume.name).collect();
-    undefined_names(&RULE, "this pod has no volume", mounts, &names)
+    let mut volumes = all_at(workload.pod, "volumes[].name");
+    volumes.extend(all_at(workload.root, "spec.volumeClaimTemplates[].metadata.name"));
+    // A placeholder in place of a list or a volume may bring any name.
+    let lists = [workload.pod.get("volumes"), workload.root.get("spec.volumeClaimTemplates")];
+    let parts = lists.into_iter().flatten().flat_map(|list| list.items().chain([list]));
+    volumes.extend(parts.filter(|part| part.is_placeholder()));
+    undefined_names(&RULE, "this pod has no volume", &mounts, &volumes)
 }

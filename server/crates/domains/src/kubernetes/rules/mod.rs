@@ -5,26 +5,24 @@
 
 mod api_version;
 mod unknown_kind;
-
-use std::collections::HashSet;
+mod workload;
 
 use base::{
-    Finding, Rule, Suggestion, merge,
+    Finding, Rule,
     rule::{Check, DocumentCheck, DocumentContext},
-    text::{clip, contains, is_templated, nearest, suggest},
+    text::contains,
 };
 use semi_index::Cursor;
+use workload::Workload;
 
-use super::{
-    Identity, kinds::Api, object::Places, references::CONTAINER, schemas::has_several_types,
-};
+use super::{Identity, decode::Tree, kinds::Api, schemas::has_several_types};
 use crate::kustomize::{self, Supplied};
 
 macro_rules! rules {
     ($($rule:ident,)*) => {
         $(mod $rule;)*
         pub(super) static ALL: &[&Rule] = &[&unknown_kind::RULE, &api_version::RULE, $(&$rule::RULE),*];
-        const CHECKS: &[fn(&Places<'_>) -> Vec<Finding>] = &[$($rule::check),*];
+        const CHECKS: &[fn(&Workload<'_>) -> Vec<Finding>] = &[$($rule::check),*];
     };
 }
 
@@ -35,9 +33,6 @@ rules! {
     unknown_port,
 }
 
-/// How many names are compared in search of a suggestion.
-const MAX_SUGGESTED: usize = 100;
-
 static OBJECTS: Check = Check::Document(DocumentCheck {
     check: check_document,
     may_apply: |text, _, _, _| contains(text, "apiVersion"),
@@ -47,25 +42,36 @@ static OBJECTS: Check = Check::Document(DocumentCheck {
 });
 
 fn check_document(context: &DocumentContext<'_>) -> Vec<Finding> {
-    let document = context.document;
+    let DocumentContext { file, document, files, .. } = *context;
+    let mut objects = document.first_child().map(Identity::all_in).unwrap_or_default();
+    objects.retain(|&(root, _)| !has_several_types(file, root));
+    let check_type = |(root, identity): &(Cursor<'_>, Identity<'_>)| match Api::find(
+        &identity.api_version,
+        &identity.kind,
+    ) {
+        Some(api) => api_version::check(context, *root, &identity.kind, api),
+        None => unknown_kind::check(*root, identity),
+    };
+    let mut findings: Vec<_> = objects.iter().filter_map(check_type).collect();
+
+    objects.retain(|(_, identity)| Workload::template_path(identity).is_some());
     let extent = || document.start()..document.next_sibling().map_or(usize::MAX, Cursor::start);
-    let has_fixed_shape =
-        context.branches.is_none_or(|branches| branches.has_fixed_shape(extent()));
-    let mut findings = Vec::new();
-    for (root, identity) in document.first_child().into_iter().flat_map(Identity::all_in) {
-        if has_several_types(context.file, root) {
+    if objects.is_empty()
+        || context.branches.is_some_and(|branches| !branches.has_fixed_shape(extent()))
+    {
+        return findings;
+    }
+    let Ok(mut tree) = Tree::new(file, document) else { return findings };
+    if let Some(branches) = context.branches {
+        tree.hide_uncertain(branches);
+    }
+    let node_of = tree.objects();
+    for (root, identity) in objects {
+        let Some(workload) = node_of(root).and_then(|own| Workload::whole(own, &identity)) else {
             continue;
-        }
-        findings.extend(match Api::find(&identity.api_version, &identity.kind) {
-            Some(api) => api_version::check(context, root, &identity.kind, api),
-            None => unknown_kind::check(root, &identity),
-        });
-        if !has_fixed_shape {
-            continue;
-        }
-        let Some(workload) = whole_workload(root, &identity) else { continue };
+        };
         let found: Vec<_> = CHECKS.iter().flat_map(|check| check(&workload)).collect();
-        if !found.is_empty() && !kustomize::is_patch(context.files, &context.file.path, root) {
+        if !found.is_empty() && !kustomize::is_patch(files, &file.path, root) {
             findings
                 .extend(found.into_iter().filter_map(|found| unless_kustomized(context, found)));
         }
@@ -88,45 +94,4 @@ fn unless_kustomized(context: &DocumentContext<'_>, finding: Finding) -> Option<
         Supplied::Perhaps => Some(finding.into_warning()),
         Supplied::Yes => None,
     }
-}
-
-/// `None` unless the object is a workload that nothing else will add to.
-fn whole_workload<'a>(root: Cursor<'a>, identity: &Identity<'_>) -> Option<Places<'a>> {
-    // An operator may add to the pods of its own kinds.
-    if identity.group().contains('.') {
-        return None;
-    }
-    let places = Places::new(&identity.kind, root);
-    let containers = places.select(CONTAINER, "");
-    // A container without an image adds to one that is defined elsewhere.
-    let is_whole = !containers.is_empty()
-        && containers.iter().all(|&container| merge::field(container, "image").is_some())
-        && (identity.group() != "apps" || !merge::select(root, "spec.selector").is_empty());
-    is_whole.then_some(places)
-}
-
-/// A finding for each of `uses` that is not among `names`. `lead` starts its message.
-fn undefined_names(
-    rule: &'static Rule,
-    lead: &str,
-    uses: Vec<Cursor<'_>>,
-    names: &[&str],
-) -> Vec<Finding> {
-    if names.iter().any(|name| is_templated(name)) {
-        return Vec::new();
-    }
-    let known: HashSet<_> = names.iter().copied().collect();
-    let check = |node: Cursor<'_>| {
-        let name = node
-            .value()
-            .filter(|name| !name.is_empty() && !is_templated(name) && !known.contains(&**name))?;
-        let suggestion = suggest(&name, names.iter().copied().take(MAX_SUGGESTED));
-        let message = format!("{lead} named `{}`{suggestion}", clip(&name, 80));
-        let meant = nearest(&name, names.iter().copied().take(MAX_SUGGESTED));
-        Some(
-            Finding::new(rule, node.content_range(), message)
-                .with_suggestion(meant.map(|meant| Suggestion::respell(node, meant))),
-        )
-    };
-    uses.into_iter().filter_map(check).collect()
 }

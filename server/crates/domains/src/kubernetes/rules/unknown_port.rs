@@ -1,11 +1,7 @@
-use base::{Finding, Rule, Severity, merge, rule::Example};
-use semi_index::Cursor;
+use base::{Finding, Rule, Severity, rule::Example};
 
-use super::undefined_names;
-use crate::kubernetes::{
-    object::Places,
-    references::{CONTAINER, PROBE_PORTS},
-};
+use super::workload::{Workload, all_at, undefined_names};
+use crate::kubernetes::{decode::Node, references::PROBE_PORTS};
 
 pub(super) static RULE: Rule = Rule {
     name: "k8s-unknown-port",
@@ -42,18 +38,15 @@ spec:
     ..Rule::DEFAULT
 };
 
-pub(super) fn check(workload: &Places<'_>) -> Vec<Finding> {
-    workload.select(CONTAINER, "").into_iter().flat_map(check_container).collect()
+pub(super) fn check(workload: &Workload<'_>) -> Vec<Finding> {
+    workload.containers.iter().copied().flat_map(check_container).collect()
 }
 
-fn check_container(container: Cursor<'_>) -> Vec<Finding> {
-    let mut uses = merge::select(container, PROBE_PORTS);
-    uses.retain(|port| port.key_text().parse::<u32>().is_err());
+fn check_container(container: Node<'_>) -> Vec<Finding> {
+    let mut uses = all_at(container, PROBE_PORTS);
+    uses.retain(|port| port.text().parse::<u32>().is_err());
     if uses.is_empty() {
         return Vec::new();
     }
-    let names: Vec<_> =
-        merge::select(container, "ports[].name").into_iter().map(Cursor::key_text).collect();
-    let names: Vec<_> = names.iter().map(|name| &**name).collect();
-    undefined_names(&RULE, "this container has no port", uses, &names)
+    undefined_names(&RULE, "this container has no port", &uses, &all_at(container, "ports[].name"))
 }

@@ -6,7 +6,10 @@ use base::{rule::DocumentContext, text::contains};
 use semi_index::{Cursor, Text};
 
 use super::report::{Cause, Problem};
-use crate::{kubernetes::decode::Node, kustomize};
+use crate::{
+    kubernetes::decode::Node,
+    kustomize::{self, Supplied},
+};
 
 /// How much of a file's start is searched for a sign of ytt.
 const HEAD_BYTES: usize = 4096;
@@ -47,14 +50,29 @@ pub(super) fn apply(
         keep_up_to(problems, Cause::MissingKey);
     }
     if kustomize::may_be_labelled(files, &file.path) {
-        problems.retain(|problem| !may_be_kustomized(problem, object));
+        problems.retain_mut(|problem| {
+            let is_kept = !is_kustomized(context, problem, object);
+            // An overlay in another repository may still add it.
+            problem.is_doubtful |= problem.cause == Cause::Absence;
+            is_kept
+        });
     }
 }
 
 /// Whether a kustomization or an overlay is likely to mend `problem`.
-fn may_be_kustomized(problem: &Problem, object: Node<'_>) -> bool {
+fn is_kustomized(context: &DocumentContext<'_>, problem: &Problem, object: Node<'_>) -> bool {
+    let mentions = |words: &[&str]| {
+        kustomize::supplies(context.files, &context.file.path, words) == Supplied::Yes
+    };
+    let text = |path| object.get(path).map(Node::text).unwrap_or_default();
     match problem.cause {
-        Cause::Absence => true,
+        Cause::Absence
+            if ["`namespace`", "label"].iter().any(|own| problem.message.contains(own)) =>
+        {
+            true
+        }
+        // A patch or a replacement names its target by kind.
+        Cause::Absence => mentions(&[&format!("kind: {}", text("kind"))]),
         Cause::MissingKey => {
             ["`selector`", "`namespace`"].iter().any(|key| problem.message.ends_with(key))
         }

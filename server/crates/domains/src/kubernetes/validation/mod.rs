@@ -87,15 +87,9 @@ pub(super) fn validate(
     if let Some(branches) = context.branches {
         tree.hide_uncertain(branches);
     }
-    let (mut violations, mut items) = (Vec::new(), None);
+    let (mut violations, node_of) = (Vec::new(), tree.objects());
     for (cursor, model, kind) in objects.take_while(|_| context.cancel.check().is_ok()) {
-        let object = if cursor == root {
-            tree.root()
-        } else {
-            let items = items.get_or_insert_with(|| tree.root().each("items").collect::<Vec<_>>());
-            let Some(&item) = items.get(cursor.position()) else { continue };
-            item
-        };
+        let Some(object) = node_of(cursor) else { continue };
         // SOPS has replaced the values, and takes its own key out before the cluster sees it.
         if object.entry("sops").is_some() {
             continue;

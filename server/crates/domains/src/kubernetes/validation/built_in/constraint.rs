@@ -5,15 +5,14 @@ use std::borrow::Cow;
 use base::text::code;
 
 use crate::kubernetes::{
-    decode::{Node, Type},
+    decode::{Node, Type, is_among},
     syntax::{Quantity, Syntax},
     validation::report::{Cause, Report},
 };
 
 /// A demand on the values at `path` below a struct.
 pub(super) struct Row {
-    /// Field names joined by `.`, where `a|b` is either field, `a[]` each item, `{}` each key of a
-    /// map and `*` each value. The empty path is the struct itself.
+    /// As for [`Node::select`].
     pub(super) path: &'static str,
     pub(super) constraint: Constraint,
     /// The row holds only if the field at this path has one of these words as its value. `-` stands
@@ -74,14 +73,17 @@ impl Row {
 
     fn enforce(&self, report: &mut Report, owner: Node<'_>) {
         if let Constraint::Required = self.constraint {
-            let (parents, name) = self.path.rsplit_once('.').unwrap_or(("", self.path));
-            return select(owner, parents, &mut |parent| {
+            let (parents, name) = match self.path.bytes().rposition(|byte| byte == b'.') {
+                Some(dot) => (&self.path[..dot], &self.path[dot + 1..]),
+                None => ("", self.path),
+            };
+            return owner.select(parents, &mut |parent| {
                 if parent.ty() == Type::Mapping && parent.get(name).is_none() {
                     report.missing(Cause::Absence, parent, &[name]);
                 }
             });
         }
-        select(owner, self.path, &mut |node| self.constraint.check(report, node));
+        owner.select(self.path, &mut |node| self.constraint.check(report, node));
     }
 }
 
@@ -112,35 +114,8 @@ impl Constraint {
     }
 }
 
-/// Visits the nodes at a [path](Row::path).
-fn select<'a>(node: Node<'a>, path: &str, visit: &mut dyn FnMut(Node<'a>)) {
-    if path.is_empty() {
-        return visit(node);
-    }
-    let (step, rest) =
-        path.split_at(path.bytes().position(|byte| byte == b'.').unwrap_or(path.len()));
-    let rest = rest.get(1..).unwrap_or_default();
-    let (names, is_list) = step.strip_suffix("[]").map_or((step, false), |names| (names, true));
-    for (key, value) in node.entries() {
-        match step {
-            "{}" | "*" if super::is_patch_directive(key) => {}
-            "{}" => visit(key),
-            "*" => select(value, rest, visit),
-            _ if value.is_empty()
-                || !is_among(names, b'|', key.raw().trim_matches(['"', '\''])) => {}
-            _ if is_list => value.items().for_each(|item| select(item, rest, visit)),
-            _ => select(value, rest, visit),
-        }
-    }
-}
-
 pub(super) fn has_word(words: &str, word: &str) -> bool {
     is_among(words, b' ', word)
-}
-
-#[inline]
-fn is_among(words: &str, separator: u8, word: &str) -> bool {
-    words.as_bytes().split(|&byte| byte == separator).any(|known| known == word.as_bytes())
 }
 
 pub(super) fn check_syntax(report: &mut Report, node: Node<'_>, syntax: &Syntax) {

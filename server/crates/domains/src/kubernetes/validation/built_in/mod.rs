@@ -59,7 +59,7 @@ fn check(report: &mut Report, node: Node<'_>, shape: Shape, place: Place) {
             node.items().for_each(|node| check(report, node, *item, inner));
         }
         (Shape::Map(value), Type::Mapping) => {
-            for (_, node) in node.entries().filter(|(key, _)| !is_patch_directive(*key)) {
+            for (_, node) in node.entries().filter(|(key, _)| !key.is_patch_directive()) {
                 check(report, node, *value, inner);
             }
         }
@@ -84,9 +84,11 @@ fn check_struct(report: &mut Report, mapping: Node<'_>, number: usize, place: Pl
     let own = &STRUCTS[number];
     // A bit for each field that has a value, and for each that an unknown key was meant to be.
     let (mut present, mut misspelt) = (0u64, 0u64);
+    let mut is_patch = false;
     for (key, value) in mapping.entries() {
         let Some(position) = own.position(key.raw()).or_else(|| own.position(&key.key_text()))
         else {
+            is_patch |= key.is_patch_directive();
             let meant = report.unknown_key(key, own.names(u64::MAX));
             misspelt |=
                 meant.and_then(|meant| own.position(meant)).map_or(0, |position| 1 << position);
@@ -98,7 +100,7 @@ fn check_struct(report: &mut Report, mapping: Node<'_>, number: usize, place: Pl
         check(report, value, shape, inner);
         present |= u64::from(value.ty() == Type::List || !value.is_empty()) << position;
     }
-    if place.is_in_status || mapping.entry("$patch").is_some() {
+    if place.is_in_status || is_patch {
         return;
     }
     let constraints = tables::of_struct(number);
@@ -111,11 +113,6 @@ fn check_struct(report: &mut Report, mapping: Node<'_>, number: usize, place: Pl
             row.check(report, mapping);
         }
     }
-}
-
-/// Whether `key` is one such as `$patch`, in a strategic merge patch.
-fn is_patch_directive(key: Node<'_>) -> bool {
-    key.raw().trim_start_matches(['"', '\'']).starts_with('$')
 }
 
 fn check_width(report: &mut Report, node: Node<'_>, bits: u32) {

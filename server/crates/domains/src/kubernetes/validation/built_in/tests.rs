@@ -75,7 +75,23 @@ CustomResourceDefinitionSpec | {versions: [{storage: true}, {storage: true}]} | 
 CustomResourceDefinitionSpec | {versions: [{storage: false}]} | {versions: [{storage: true}]}
 CustomResourceValidation | {openAPIV3Schema: {type: object, properties: {a: {}}}} | {openAPIV3Schema: {type: object, properties: {a: {x-kubernetes-int-or-string: true}}, anyOf: [{}]}}
 CustomResourceValidation | {openAPIV3Schema: {type: array}} | {openAPIV3Schema: {type: array, items: {type: string}}}
-JSONSchemaProps | {properties: {}, additionalProperties: false} | {additionalProperties: {}}
+JSONSchemaProps | {properties: {a: {}}, additionalProperties: false} | {properties: {}, additionalProperties: {}}
+JSONSchemaProps | {type: string, default: on} | {type: number, default: 1}
+JSONSchemaProps | {x-kubernetes-list-type: map, x-kubernetes-list-map-keys: [a], items: {}} | {x-kubernetes-list-type: map, x-kubernetes-list-map-keys: [a, b], items: {required: [a], properties: {b: {default: ""}}}}
+Container | {volumeDevices: [{name: a}], volumeMounts: [{name: a}]} | {volumeDevices: [{name: a}], volumeMounts: [{name: b}]}
+SecurityContext | {allowPrivilegeEscalation: false, capabilities: {add: [CAP_SYS_ADMIN]}} | {allowPrivilegeEscalation: false, capabilities: {add: [SYS_ADMIN]}}
+ResourceFieldSelector | {resource: limits.cpu, divisor: 1Mi} | {resource: limits.cpu, divisor: 1000m}
+ResourceFieldSelector | {resource: limits.memory, divisor: 1m} | {resource: limits.memory, divisor: 0}
+ResourceRequirements | {limits: {hugepages-2Mi: 2Mi}} | {limits: {hugepages-2Mi: 2Mi}, requests: {cpu: 1}}
+PodSpec | {containers: [{resources: {claims: [{name: a}]}}]} | {containers: [{resources: {claims: [{name: a}]}}], resourceClaims: [{name: a}]}
+PriorityClass | {metadata: {name: system-a}} | {metadata: {name: system-node-critical}}
+Job | {spec: {selector: {matchLabels: {app: a}}}} | {spec: {selector: {matchLabels: {job-name: a}}}}
+JobSpec | {completionMode: Indexed, parallelism: 2} | {completionMode: Indexed}
+PodFailurePolicyOnExitCodesRequirement | {operator: In, values: [0]} | {operator: NotIn, values: [0]}
+HorizontalPodAutoscalerSpec | {minReplicas: 0} | {minReplicas: 0, metrics: [{type: External}]}
+ProjectedVolumeSource | {sources: [{secret: {items: [{path: a}]}}, {configMap: {items: [{path: a}]}}]} | {sources: [{secret: {items: [{path: a}, {path: b}]}}]}
+ValidatingAdmissionPolicyBindingSpec | {validationActions: [Deny, Warn]} | {validationActions: [Deny, Audit]}
+Secret | {type: kubernetes.io/dockerconfigjson, stringData: {.dockerconfigjson: a}} | {type: kubernetes.io/dockerconfigjson, stringData: {.dockerconfigjson: "{}"}}
 "#;
 
 /// Each row, with the position of each struct that it is for.

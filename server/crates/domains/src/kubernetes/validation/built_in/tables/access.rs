@@ -95,6 +95,7 @@ table! {
     "ValidatingAdmissionPolicyBindingSpec" {
         "validationActions[]" => OneOf("Deny Warn Audit");
         "validationActions" => Unique("");
+        "validationActions" => Custom(denies_or_warns);
     }
     "ParamRef" {
         "" => ExactlyOne("name selector");
@@ -147,6 +148,13 @@ fn wildcard_is_alone(report: &mut Report, list: Node<'_>) {
         && list.items().nth(1).is_some()
     {
         report.conflict(wildcard, "`*` cannot be used together with other items");
+    }
+}
+
+fn denies_or_warns(report: &mut Report, actions: Node<'_>) {
+    let find = |word: &str| actions.items().find(|action| action.text() == word);
+    if let Some(warn) = find("Deny").and(find("Warn")) {
+        report.conflict(warn, "`Deny` and `Warn` cannot be used together");
     }
 }
 

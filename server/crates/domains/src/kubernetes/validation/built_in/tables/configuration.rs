@@ -16,6 +16,7 @@ table! {
     "Secret" {
         "data|stringData.{}" => Is(&DATA_KEY);
         "" => Custom(has_keys_of_its_type);
+        "stringData" => Custom(docker_configuration), if "type" is "kubernetes.io/dockerconfigjson";
         "" => Custom(data_fits);
     }
     "ResourceQuotaSpec" {
@@ -106,6 +107,16 @@ fn has_keys_of_its_type(report: &mut Report, secret: Node<'_>) {
     for names in needed.split(' ').filter(|names| !names.split('|').any(may_have)) {
         let names = names.replace('|', "` or `");
         report.absence(ty, format!("a Secret of this type needs the key `{names}`"));
+    }
+}
+
+/// The message does not quote the value, which is a secret.
+fn docker_configuration(report: &mut Report, data: Node<'_>) {
+    let is_object = |text: &str| serde_json::from_str::<serde_json::Map<_, _>>(text).is_ok();
+    if let Some(value) = data.entry(".dockerconfigjson")
+        && value.string().is_some_and(|text| !is_object(&text))
+    {
+        report.invalid(value, "expected a JSON object in this string");
     }
 }
 

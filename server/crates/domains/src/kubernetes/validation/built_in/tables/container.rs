@@ -4,7 +4,7 @@ use base::text::code;
 
 use crate::kubernetes::{
     decode::{Node, Type},
-    syntax,
+    syntax::{self, Quantity},
     validation::{
         built_in::constraint::{has_word, quantity, repeats},
         report::{Cause, Report},
@@ -26,6 +26,7 @@ table! {
             if "securityContext.privileged" is "- false";
         "volumeDevices" => Unique("name");
         "volumeDevices" => Unique("devicePath");
+        "" => Custom(devices_are_not_mounted), if "volumeDevices" is "+";
         "resizePolicy" => Unique("resourceName");
         "livenessProbe|startupProbe.successThreshold" => Within(0, 1);
         "readinessProbe.terminationGracePeriodSeconds" => Forbidden;
@@ -70,6 +71,8 @@ table! {
     }
     "ResourceFieldSelector" {
         "resource" => Custom(exposed_resource);
+        "divisor" => Custom(cpu_divisor), if "resource" is "limits.cpu requests.cpu";
+        "divisor" => Custom(byte_divisor), if "resource" is "limits.memory requests.memory";
     }
     "VolumeMount" {
         "" => AtMostOne("subPath subPathExpr");
@@ -115,6 +118,7 @@ table! {
         "limits|requests.*" => AtLeast(0);
         "limits|requests" => Custom(whole_devices);
         "" => Custom(requests_within_limits);
+        "" => Custom(huge_pages_are_not_alone);
         "claims" => Unique("name request=");
     }
     "SecurityContext PodSecurityContext" {
@@ -123,6 +127,7 @@ table! {
     "SecurityContext" {
         "procMount" => OneOf("Default Unmasked");
         "privileged" => Forbidden, if "allowPrivilegeEscalation" is "false";
+        "capabilities.add[]" => Custom(not_administrator), if "allowPrivilegeEscalation" is "false";
     }
     "SeccompProfile AppArmorProfile" {
         "type" => OneOf("RuntimeDefault Localhost Unconfined");
@@ -148,6 +153,51 @@ fn distinct_ports(report: &mut Report, ports: Node<'_>) {
                 |field| first.get(field).map(Node::text) != repeat.get(field).map(Node::text);
             problem.is_doubtful = ["name", "hostPort", "hostIP"].into_iter().any(differs);
         }
+    }
+}
+
+fn devices_are_not_mounted(report: &mut Report, container: Node<'_>) {
+    for (in_mount, in_device) in [("name", "name"), ("mountPath", "devicePath")] {
+        let mounts =
+            container.each("volumeMounts").filter_map(|mount| mount.get(in_mount)?.string());
+        let mounted: foldhash::HashSet<_> = mounts.collect();
+        let own = container.each("volumeDevices").filter_map(|device| device.get(in_device));
+        for value in own.filter(|value| mounted.contains(&value.text())) {
+            report
+                .conflict(value, format!("an item of `volumeMounts` has this as its `{in_mount}`"));
+        }
+    }
+}
+
+fn not_administrator(report: &mut Report, capability: Node<'_>) {
+    if capability.text() == "CAP_SYS_ADMIN" {
+        report.conflict(capability, "`CAP_SYS_ADMIN` is not allowed here");
+    }
+}
+
+fn cpu_divisor(report: &mut Report, divisor: Node<'_>) {
+    check_divisor(report, divisor, "1 1m");
+}
+
+fn byte_divisor(report: &mut Report, divisor: Node<'_>) {
+    check_divisor(report, divisor, "1 1k 1M 1G 1T 1P 1E 1Ki 1Mi 1Gi 1Ti 1Pi 1Ei");
+}
+
+fn check_divisor(report: &mut Report, divisor: Node<'_>, units: &'static str) {
+    let own = quantity(divisor).filter(|&own| own != Quantity::default());
+    if own.is_some() && units.split(' ').all(|unit| Quantity::parse(unit) != own) {
+        report.not_among(divisor, units.split(' '));
+    }
+}
+
+fn huge_pages_are_not_alone(report: &mut Report, resources: Node<'_>) {
+    let lists = resources.entries().map(|(_, list)| list);
+    let mut names = lists.flat_map(Node::entries).map(|(name, _)| name);
+    if let Some(pages) = names.clone().find(|name| name.raw().contains("hugepages-"))
+        && !names.any(|name| matches!(&*name.text(), "cpu" | "memory"))
+        && !resources.has_placeholder()
+    {
+        report.absence(pages, "huge pages need `cpu` or `memory` beside them");
     }
 }
 

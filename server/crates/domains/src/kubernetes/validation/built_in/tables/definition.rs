@@ -55,7 +55,9 @@ table! {
         "type" => OneOf("object array string integer number boolean");
         "pattern" => Is(&GO_PATTERN);
         "$ref|id|definitions|dependencies|patternProperties|additionalItems|uniqueItems" => Forbidden;
-        "additionalProperties" => Custom(only_allows_more), if "properties" is "+";
+        "" => Custom(only_allows_more), if "additionalProperties" is "+";
+        "" => Custom(default_has_its_type), if "default" is "+";
+        "" => Custom(map_keys_are_always_set), if "x-kubernetes-list-type" is "map";
         "x-kubernetes-list-type" => OneOf("atomic set map");
         "x-kubernetes-map-type" => OneOf("granular atomic");
         "x-kubernetes-list-map-keys" => Required, if "x-kubernetes-list-type" is "map";
@@ -65,6 +67,9 @@ table! {
         "reason" => OneOf("FieldValueInvalid FieldValueForbidden FieldValueRequired FieldValueDuplicate");
     }
 }
+
+/// How many keys of a list of the type `map` are looked at.
+const MAX_MAP_KEYS: usize = 20;
 
 fn named_after_its_plural(report: &mut Report, definition: Node<'_>) {
     super::metadata::check_derived_name(report, definition, ["spec.names.plural", "spec.group"]);
@@ -100,9 +105,43 @@ fn one_storage_version(report: &mut Report, versions: Node<'_>) {
     }
 }
 
-fn only_allows_more(report: &mut Report, additional: Node<'_>) {
-    if additional.ty() == Type::Mapping || additional.boolean() == Some(false) {
-        report.conflict(additional, "`additionalProperties` may only be `true`");
+fn only_allows_more(report: &mut Report, schema: Node<'_>) {
+    if schema.get("properties").is_some_and(|properties| properties.entries().next().is_some())
+        && let Some(additional) = schema.get("additionalProperties")
+        && additional.boolean() != Some(true)
+    {
+        report.conflict(additional, "it may only be `true` beside `properties`");
+    }
+}
+
+fn default_has_its_type(report: &mut Report, schema: Node<'_>) {
+    let (Some(default), Some(ty)) = (schema.get("default"), schema.string_or("type", "")) else {
+        return;
+    };
+    let is_other = match &*ty {
+        _ if schema.is_true("x-kubernetes-int-or-string") => false,
+        "string" => default.ty() != Type::String,
+        "boolean" => default.ty() != Type::Boolean,
+        "integer" => default.ty() != Type::Integer,
+        "number" => default.number().is_none(),
+        "array" => default.ty() != Type::List,
+        "object" => default.ty() != Type::Mapping,
+        _ => false,
+    };
+    if is_other {
+        report.wrong_type(default, &format!("a value of the type `{ty}`"), ty == "string");
+    }
+}
+
+fn map_keys_are_always_set(report: &mut Report, list: Node<'_>) {
+    let Some(item) = list.get("items").filter(|item| item.ty() == Type::Mapping) else { return };
+    for key in list.each("x-kubernetes-list-map-keys").take(MAX_MAP_KEYS) {
+        let name = key.text();
+        let property = item.get("properties").and_then(|all| all.entry(&name));
+        let has_default = property.is_some_and(|own| own.entry("default").is_some());
+        if !has_default && !item.each("required").any(|required| required.text() == name) {
+            report.absence(key, "each key must be required in the items, or have a default");
+        }
     }
 }
 

@@ -2,9 +2,9 @@
 
 use crate::kubernetes::{
     decode::{Node, Type},
-    syntax::{self, Syntax},
+    syntax,
     validation::{
-        built_in::constraint::{check_syntax, has_word},
+        built_in::constraint::check_syntax,
         report::{Cause, Report},
     },
 };
@@ -47,18 +47,6 @@ table! {
     }
 }
 
-/// The kinds whose names are not DNS subdomains.
-static NAMES: [(&str, &Syntax); 4] = [
-    ("Namespace Service StatefulSet", &syntax::DNS_LABEL),
-    ("CronJob", &syntax::CRON_JOB_NAME),
-    ("CSIDriver", &syntax::CSI_DRIVER),
-    (
-        "Role ClusterRole RoleBinding ClusterRoleBinding PodDisruptionBudget APIService IPAddress \
-         CertificateSigningRequest ClusterTrustBundle Event",
-        &syntax::PATH_SEGMENT,
-    ),
-];
-
 const MAX_ANNOTATION_BYTES: usize = 256 << 10;
 
 /// Checks the name and namespace of a whole object. `kind` is `None` for a custom resource.
@@ -73,8 +61,15 @@ pub(in crate::kubernetes::validation) fn check_identity(
     }
     // The type of a built-in kind requires the key. A custom kind without it is a tool's own file.
     let Some(metadata) = object.get("metadata") else { return };
-    let special = NAMES.iter().find(|(kinds, _)| kind.is_some_and(|kind| has_word(kinds, kind)));
-    let syntax = special.map_or(&syntax::DNS_SUBDOMAIN, |&(_, syntax)| syntax);
+    let syntax = match kind.unwrap_or_default() {
+        "Namespace" | "Service" | "StatefulSet" => &syntax::DNS_LABEL,
+        "CronJob" => &syntax::CRON_JOB_NAME,
+        "CSIDriver" => &syntax::CSI_DRIVER,
+        "Role" | "ClusterRole" | "RoleBinding" | "ClusterRoleBinding" => &syntax::PATH_SEGMENT,
+        "PodDisruptionBudget" | "APIService" | "IPAddress" | "Event" => &syntax::PATH_SEGMENT,
+        "CertificateSigningRequest" | "ClusterTrustBundle" => &syntax::PATH_SEGMENT,
+        _ => &syntax::DNS_SUBDOMAIN,
+    };
     let known = report.problems.len();
     match (metadata.get("name"), metadata.get("generateName")) {
         (Some(name), _) => check_syntax(report, name, syntax),

@@ -114,6 +114,9 @@ impl Constraints {
                 (Constraint::Required, Some((field, words))) if !words.contains('-') => {
                     all.rows.push((mask(field), row));
                 }
+                (_, Some((field, words))) if row.path.is_empty() && !words.contains('-') => {
+                    all.rows.push((mask(field), row));
+                }
                 (Constraint::Required, _) if !row.path.contains('.') => all.rows.push((0, row)),
                 _ => all.rows.push((mask(row.path), row)),
             }

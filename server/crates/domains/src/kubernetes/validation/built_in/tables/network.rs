@@ -42,6 +42,7 @@ table! {
         "loadBalancerClass" => Is(&QUALIFIED_NAME);
         "loadBalancerSourceRanges|loadBalancerClass|allocateLoadBalancerNodePorts|healthCheckNodePort"
             => Forbidden, if "type" is "- ClusterIP NodePort ExternalName";
+        "healthCheckNodePort" => Forbidden, if "externalTrafficPolicy" is "- Cluster";
         "healthCheckNodePort" => Within(0, 65535);
         "sessionAffinityConfig.clientIP.timeoutSeconds" => Within(1, 86400), if "sessionAffinity" is "ClientIP";
     }

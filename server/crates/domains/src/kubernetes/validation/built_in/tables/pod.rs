@@ -34,6 +34,16 @@ table! {
         "hostPID|hostIPC" => Forbidden, if "hostUsers" is "false";
         "topologySpreadConstraints" => Unique("topologyKey whenUnsatisfiable");
         "schedulingGates|resourceClaims" => Unique("name");
+        "" => Custom(claims_are_declared);
+        "containers[].resizePolicy[].restartPolicy" => OneOf("NotRequired"), if "restartPolicy" is "Never";
+        "securityContext.windowsOptions" => Forbidden, if "os.name" is "linux";
+        "containers|initContainers[].securityContext.windowsOptions" => Forbidden, if "os.name" is "linux";
+        "hostPID|hostIPC|hostUsers|shareProcessNamespace" => Forbidden, if "os.name" is "windows";
+        "securityContext.appArmorProfile|seLinuxOptions|seccompProfile|fsGroup|fsGroupChangePolicy|\
+         sysctls|runAsUser|runAsGroup|supplementalGroups" => Forbidden, if "os.name" is "windows";
+        "containers|initContainers[].securityContext.appArmorProfile|seLinuxOptions|seccompProfile|\
+         capabilities|readOnlyRootFilesystem|privileged|allowPrivilegeEscalation|procMount|runAsUser|\
+         runAsGroup" => Forbidden, if "os.name" is "windows";
     }
     "PodOS" {
         "name" => OneOf("linux windows");
@@ -97,6 +107,7 @@ table! {
     "PodAffinityTerm" {
         "topologyKey" => Is(&QUALIFIED_NAME);
         "namespaces[]" => Is(&DNS_LABEL);
+        "matchLabelKeys|mismatchLabelKeys" => Forbidden, if "labelSelector" is "-";
     }
     "TopologySpreadConstraint" {
         "maxSkew|minDomains" => AtLeast(1);
@@ -107,6 +118,7 @@ table! {
     "PriorityClass" {
         "preemptionPolicy" => OneOf("PreemptLowerPriority Never");
         "" => Custom(user_priority);
+        "metadata.name" => Custom(not_reserved);
     }
     "RuntimeClass" {
         "handler" => Is(&DNS_LABEL);
@@ -163,5 +175,28 @@ fn user_priority(report: &mut Report, class: Node<'_>) {
         && value.integer() > Some(MAX_USER_PRIORITY)
     {
         report.unexpected(value, &format!("at most {MAX_USER_PRIORITY}"));
+    }
+}
+
+fn not_reserved(report: &mut Report, name: Node<'_>) {
+    let text = name.text();
+    if text.starts_with("system-")
+        && !matches!(&*text, "system-cluster-critical" | "system-node-critical")
+    {
+        report.unexpected(name, "a name that does not start with `system-`");
+    }
+}
+
+fn claims_are_declared(report: &mut Report, pod: Node<'_>) {
+    let containers = pod.each("containers").chain(pod.each("initContainers"));
+    let uses = containers.flat_map(|container| container.each("resources.claims"));
+    let mut names = uses.filter_map(|claim| claim.get("name")).peekable();
+    if names.peek().is_none() || pod.get("resourceClaims").is_some_and(Node::has_placeholder) {
+        return;
+    }
+    let declared = pod.each("resourceClaims").filter_map(|claim| claim.get("name")?.string());
+    let declared: foldhash::HashSet<_> = declared.collect();
+    for name in names.filter(|name| !declared.contains(&name.text())) {
+        report.absence(name, "the pod's `resourceClaims` have no item of this name");
     }
 }

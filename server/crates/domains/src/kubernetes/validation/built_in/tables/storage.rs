@@ -4,7 +4,7 @@ use crate::kubernetes::{
     decode::{Node, Type},
     syntax::Quantity,
     validation::{
-        built_in::constraint::{check_count, forbid_together, quantity},
+        built_in::constraint::{check_count, check_unique, forbid_together, quantity},
         report::{Cause, Report},
     },
 };
@@ -41,6 +41,9 @@ table! {
     "DownwardAPIVolumeFile" {
         "" => ExactlyOne("fieldRef resourceFieldRef");
         "resourceFieldRef.containerName" => Required;
+    }
+    "ProjectedVolumeSource" {
+        "sources" => Custom(distinct_paths);
     }
     "VolumeProjection" {
         "" => AtMostOne("secret configMap downwardAPI serviceAccountToken clusterTrustBundle podCertificate");
@@ -118,6 +121,11 @@ fn one_persistent_source(report: &mut Report, spec: Node<'_>) {
         cephfs cinder flexVolume flocker gcePersistentDisk glusterfs photonPersistentDisk \
         portworxVolume quobyte rbd scaleIO storageos vsphereVolume";
     check_count(report, spec, SOURCES, 1, 1);
+}
+
+fn distinct_paths(report: &mut Report, sources: Node<'_>) {
+    let each = sources.items().flat_map(Node::entries);
+    check_unique(report, each.flat_map(|(_, source)| source.each("items")), "path");
 }
 
 fn file_mode(report: &mut Report, mode: Node<'_>) {

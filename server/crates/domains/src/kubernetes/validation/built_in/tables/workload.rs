@@ -69,6 +69,7 @@ table! {
     }
     "Job" {
         "metadata.name" => Custom(fits_in_label), if "spec.manualSelector" is "- false";
+        "spec.selector.matchLabels.{}" => Custom(generated_label), if "spec.manualSelector" is "- false";
     }
     "JobSpec" {
         "template.spec" => Custom(does_not_restart);
@@ -77,6 +78,7 @@ table! {
         "backoffLimit|backoffLimitPerIndex|maxFailedIndexes" => AtLeast(0);
         "completionMode" => OneOf("NonIndexed Indexed");
         "backoffLimitPerIndex|successPolicy" => Forbidden, if "completionMode" is "- NonIndexed";
+        "" => Custom(has_completions), if "completionMode" is "Indexed";
         "backoffLimitPerIndex" => Required, if "maxFailedIndexes" is "+";
         "podReplacementPolicy" => OneOf("TerminatingOrFailed Failed");
         "managedBy" => Is(&DOMAIN_PATH);
@@ -91,6 +93,7 @@ table! {
     "PodFailurePolicyOnExitCodesRequirement" {
         "operator" => OneOf("In NotIn");
         "values" => Unique("");
+        "values[]" => Custom(not_success), if "operator" is "In";
     }
     "PodFailurePolicyOnPodConditionsPattern" {
         "status" => OneOf("True False Unknown");
@@ -109,6 +112,7 @@ table! {
         "minReplicas" => AtLeast(0);
         "maxReplicas" => AtLeast(1);
         "" => Custom(replicas_in_order);
+        "" => Custom(can_wake_up), if "minReplicas" is "0";
     }
     "autoscaling.v1.HorizontalPodAutoscalerSpec" {
         "targetCPUUtilizationPercentage" => AtLeast(1);
@@ -246,5 +250,37 @@ fn replicas_in_order(report: &mut Report, spec: Node<'_>) {
         && max.integer().is_some_and(|max| max < min)
     {
         report.conflict(max, format!("this is below `minReplicas`, which is {min}"));
+    }
+}
+
+/// With no pod left, only a metric from outside the pods can ask for one.
+fn can_wake_up(report: &mut Report, spec: Node<'_>) {
+    let is_of_pods = |metric: Node<'_>| {
+        metric.string_or("type", "").is_some_and(|ty| ty != "Object" && ty != "External")
+    };
+    if let Some(min) = spec.get("minReplicas")
+        && !spec.get("metrics").is_some_and(Node::is_placeholder)
+        && spec.each("metrics").all(is_of_pods)
+    {
+        report.absence(min, "a metric of the type `Object` or `External` is needed");
+    }
+}
+
+fn generated_label(report: &mut Report, key: Node<'_>) {
+    if !["job-name", "controller-uid"].iter().any(|own| key.text().ends_with(own)) {
+        report.conflict(key, "a Job's selector is generated, and cannot have this label");
+    }
+}
+
+/// `completions` is 1 by default only if `parallelism` is left out too.
+fn has_completions(report: &mut Report, job: Node<'_>) {
+    if job.get("parallelism").is_some() && job.get("completions").is_none() {
+        report.missing(Cause::Absence, job, &["completions"]);
+    }
+}
+
+fn not_success(report: &mut Report, code: Node<'_>) {
+    if code.integer() == Some(0) {
+        report.unexpected(code, "an exit code other than 0");
     }
 }

@@ -3,6 +3,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, afterEach, test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { eventually, launch } from "./rig/editor.ts";
 
 const editor = await launch({
@@ -22,12 +23,18 @@ afterEach(() => editor.reset());
 
 const onDisk = (file: string) => () => readFileSync(join(editor.workspace, file), "utf8");
 
+/** VS Code starts to format on save only some seconds after its window has opened. */
+const saved = (file: string) => async () => {
+  await editor.press("Escape", "Control+S");
+  await sleep(500);
+  return onDisk(file)();
+};
+
 test("saving formats YAML with the project's options, and the cursor stays", async () => {
   await editor.open("save.yaml", 4, 12);
   await eventually(editor.path, ".last");
   await editor.type("s");
-  await editor.press("Escape", "Control+S");
-  await eventually(onDisk("save.yaml"), "name: 'web'\nports:\n  - [80, 443]\nlast: ends\n");
+  await eventually(saved("save.yaml"), "name: 'web'\nports:\n  - [80, 443]\nlast: ends\n");
   await eventually(editor.cursor, "Ln 4, Col 11");
 });
 
@@ -45,6 +52,5 @@ test("saving formats JSON on one line, which VS Code's own formatter would not",
   await editor.open("save.json", 1, 8);
   await eventually(editor.path, ".a[0]");
   await editor.type("0");
-  await editor.press("Escape", "Control+S");
-  await eventually(onDisk("save.json"), '{ "a": [10, 2] }\n');
+  await eventually(saved("save.json"), '{ "a": [10, 2] }\n');
 });

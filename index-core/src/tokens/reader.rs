@@ -71,7 +71,7 @@ impl<'a> Tokens<'a> {
     pub fn without_white_space(&mut self) -> impl Iterator<Item = Token> {
         let options = self.collector.oracle.options;
         // In YAML that is no template, the oracle reports all else but a first byte order mark.
-        let are_gaps_blank = options.language == Language::Yaml;
+        let are_gaps_blank = options.language == Language::Yaml && options.template.is_none();
         std::iter::from_fn(move || {
             if are_gaps_blank
                 && self.filler.offset > 0

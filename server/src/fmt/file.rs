@@ -74,8 +74,8 @@ impl Formatter<'_> {
         };
         let is_passed_over = || rewrite::is_found_link(input, self.named);
         if self.shows_diff {
-            let hunks = format::diff(&old.text, language, options);
-            return Ok(match unless_template(input, &old, hunks, Option::is_none) {
+            let diff = |language| format::diff(&old.text, language, options);
+            return Ok(match as_checked(input, &old, language, diff, Option::is_none) {
                 Ok(None) => Outcome::Unchanged,
                 Ok(Some(_)) if is_passed_over() => Outcome::Ignored,
                 Ok(Some(hunks)) => Outcome::Changed { diff: Some(rewrite::diff(input, &hunks)) },
@@ -116,25 +116,31 @@ fn formatted<'a>(
     language: Language,
     options: &Options,
 ) -> Result<Cow<'a, str>, Error> {
-    let result = format::format(&file.text, language, options);
-    unless_template(input, file, result, |text| matches!(text, Cow::Borrowed(_)))
+    let format = |language| format::format(&file.text, language, options);
+    as_checked(input, file, language, format, |text| matches!(text, Cow::Borrowed(_)))
 }
 
-/// Refuses a file that `--check` reads as a template. Telling that takes another parse, which most
-/// valid files are spared.
-fn unless_template<T>(
+/// Does `work` in the language that `--check` reads the file as, which may not be the `named` one, and
+/// refuses a template. Telling that takes another parse, which most valid files are spared.
+fn as_checked<T>(
     input: &Input,
     file: &TextFile,
-    result: Result<T, Error>,
+    named: Language,
+    work: impl Fn(Language) -> Result<T, Error>,
     is_unchanged: impl Fn(&T) -> bool,
 ) -> Result<T, Error> {
+    let result = work(named);
     let is_plain = || !may_be_template(&input.format, file.text.as_bytes());
     if result.as_ref().is_ok_and(|done| is_unchanged(done) || is_plain()) {
         return result;
     }
     let document = Document::new(Source::flat(&*file.text), &input.format, input.absolute.clone());
     let offset = || document.index.actions().first().map_or(0, |action| action.start);
-    if document.is_template() { Err(Error::Template { offset: offset() }) } else { result }
+    match document.language() {
+        _ if document.is_template() => Err(Error::Template { offset: offset() }),
+        guessed if guessed != named => work(guessed),
+        _ => result,
+    }
 }
 
 fn left_alone(input: &Input, file: &TextFile, error: Error) -> Outcome {

@@ -17,7 +17,7 @@ fn a_folder_is_formatted_in_place_and_only_changed_files_are_written() {
         ("a.yaml", UGLY),
         ("done.yaml", PRETTY),
         ("sub/b.json", "[1,2]"),
-        ("log.jsonl", "{\"a\":1}\n"),
+        ("log.jsonl", "{\"a\":1 }\n"),
         ("table.csv", "a,  b\n"),
         ("node_modules/p/c.yaml", UGLY),
     ]);
@@ -28,9 +28,17 @@ fn a_folder_is_formatted_in_place_and_only_changed_files_are_written() {
     assert_eq!(output.err, "3 files changed, 1 file already formatted.\n");
     assert_eq!(modified(), before);
     let texts = ["a.yaml", "sub/b.json", "log.jsonl", "table.csv", "node_modules/p/c.yaml"];
-    let expected = [PRETTY, "[1, 2]\n", "{ \"a\": 1 }\n", "a,  b\n", UGLY];
+    let expected = [PRETTY, "[1, 2]\n", "{\"a\":1}\n", "a,  b\n", UGLY];
     assert_eq!(texts.map(|name| read(&folder, name)), expected);
     assert_eq!(folder.run(&["--fmt", "--diff"]).status, 0);
+}
+
+#[test]
+fn a_json_file_with_comments_is_formatted_unless_the_language_is_stated() {
+    let folder = Folder::with(&[("a.json", "[1, // one\n2,]")]);
+    assert_eq!(folder.run(&["--fmt", "--language=json", "a.json"]).status, 1);
+    assert_eq!(folder.run(&["--fmt"]).status, 0);
+    assert_eq!(read(&folder, "a.json"), "[\n  1, // one\n  2\n]\n");
 }
 
 #[test]

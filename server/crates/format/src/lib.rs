@@ -96,5 +96,9 @@ pub fn rewrite(
 }
 
 fn print(tree: &Tree<'_>, options: &Options) -> Result<String, Error> {
-    if tree.language.is_json() { json::print(tree, options) } else { yaml::print(tree, options) }
+    match tree.language {
+        Language::Yaml => yaml::print(tree, options),
+        Language::JsonLines => json::records::print(tree, options),
+        _ => json::print(tree, options),
+    }
 }

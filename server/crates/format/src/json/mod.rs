@@ -1,7 +1,8 @@
-//! Prints JSON, JSON with comments, and JSON Lines.
+//! Prints JSON, with or without comments.
 
 mod comments;
 mod number;
+pub(crate) mod records;
 
 use semi_index::Language;
 
@@ -15,29 +16,18 @@ use crate::{
 
 pub(crate) fn print(tree: &Tree<'_>, options: &Options) -> Result<String, Error> {
     let mut options = *options;
-    if tree.language == Language::JsonLines {
-        options = Options {
-            line_width: usize::MAX,
-            collapse_objects: true,
-            json_style: JsonStyle::Json,
-            ..options
-        };
-    }
     // Only JSON with comments may have a trailing comma.
     options.trailing_commas &=
         options.json_style == JsonStyle::Jsonc && tree.language == Language::Jsonc;
     let out = Output::new(tree.text, &options);
     let mut printer = Printer { tree, options, out, comments: Queue(&tree.comments) };
-    let mut is_first = true;
-    for root in tree.roots().filter(|root| !root.is_absent()) {
-        if !std::mem::take(&mut is_first) {
-            printer.out.new_line(0);
-        }
+    let root = tree.roots().find(|root| !root.is_absent());
+    if let Some(root) = root {
         printer.leading_comments(root.start(), 0);
         printer.value(root, 0, 0);
         printer.trailing_comments(root.end(), false, 0);
     }
-    printer.closing_comments(usize::MAX, 0, is_first);
+    printer.closing_comments(usize::MAX, 0, root.is_none());
     printer.out.finish()
 }
 
@@ -67,9 +57,7 @@ impl Printer<'_> {
     #[inline]
     fn scalar(&mut self, node: Subtree<'_>) {
         let text = self.tree.text_of(&node);
-        let is_respelled = self.options.json_style != JsonStyle::Stringify
-            && self.tree.language != Language::JsonLines;
-        if is_respelled && number::is_number(text) {
+        if self.options.json_style != JsonStyle::Stringify && number::is_number(text) {
             number::write(text, &mut self.out);
         } else {
             self.out.push(text);
@@ -233,8 +221,7 @@ impl Printer<'_> {
     fn is_table(&self, node: Subtree<'_>) -> bool {
         let mut rows = node.children();
         let Some(first) = rows.clone().next() else { return false };
-        self.tree.language != Language::JsonLines
-            && node.kind == NodeKind::FlowSequence
+        node.kind == NodeKind::FlowSequence
             && rows.clone().nth(1).is_some()
             && rows.all(|row| row.kind == first.kind && row.entries().nth(1).is_some())
     }

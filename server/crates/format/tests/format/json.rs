@@ -91,13 +91,19 @@ fn tabs_can_indent() {
 
 /// Prettier does not format JSON Lines.
 #[test]
-fn a_record_of_json_lines_takes_one_line_at_any_width() {
+fn a_record_of_json_lines_takes_one_line_and_is_spaced_like_the_first() {
     let narrow = Options { line_width: 5, ..Options::default() };
-    let text = "{\"a\":1.50,\"b\":[[1,2],[3,4]]}\n\n[ 1 ]";
-    check_with(
-        Language::JsonLines,
-        narrow,
-        text,
-        "{ \"a\": 1.50, \"b\": [[1, 2], [3, 4]] }\n[1]\n",
-    );
+    let rest = "\n\n {\"b\" :[1.50,  {} ]}";
+    for (first, second) in [
+        ("{\"a\":1}", "{\"b\":[1.50,{}]}"),
+        ("[[1, 2]]", "{\"b\": [1.50, {}]}"),
+        ("{ \"a\": 1 }", "{ \"b\": [1.50, {}] }"),
+    ] {
+        check_with(
+            Language::JsonLines,
+            narrow,
+            &format!("{first}{rest}"),
+            &format!("{first}\n{second}\n"),
+        );
+    }
 }

@@ -15,7 +15,7 @@ spec:
         - name: shop
           image: nginx
           workingDir: /app
-          stdin: true
+          imagePullPolicy: Always
           ports:
             - containerPort: 8080
               name: http

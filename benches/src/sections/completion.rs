@@ -11,11 +11,12 @@ use crate::measure::{median, millis, row, table};
 
 const KEYSTROKES: usize = 15;
 const PAUSE: Duration = Duration::from_millis(150);
-/// What is completed, the start of the line that a new one goes above, and the text of the new one.
+/// What is completed, the start of the line that a new one goes above, and the text of the new
+/// one. The cursor is at `$0`, or else at its end.
 const PLACES: [(&str, &str, &str); 5] = [
     ("A container's keys", "imagePullPolicy: ", ""),
     ("A field's values", "imagePullPolicy: ", "terminationMessagePolicy: "),
-    ("The workspace's service accounts", "serviceAccountName: ", "serviceAccount: "),
+    ("The workspace's ConfigMaps", "imagePullPolicy: ", "envFrom: [{configMapRef: {name: $0}}]"),
     ("Keys deep in a large definition", "x-kubernetes-preserve-unknown-fields: ", ""),
     ("Skeletons in a new document", "---", "---\n"),
 ];
@@ -31,8 +32,9 @@ pub(super) fn run(samples: &[Sample]) {
             continue;
         };
         let (before, after) = sample.text.split_at(at);
+        let (typed, rest) = typed.split_once("$0").unwrap_or((typed, ""));
         let margin = before.rsplit('\n').next().unwrap();
-        let (folder, text) = (Folder::with(&[]), format!("{before}{typed}\n{margin}{after}"));
+        let (folder, text) = (Folder::with(&[]), format!("{before}{typed}{rest}\n{margin}{after}"));
         let completion = json!({"completionItem": {"snippetSupport": true}});
         let client = Client::start(
             &mut folder.command(&[]),

@@ -34,8 +34,8 @@ test("a Deployment and a Service, from an empty file, by completion and values a
   await editor.complete("workingD", "workingDir");
   await editor.type("/app");
   await newLine(18, 11);
-  await editor.complete("stdin", "stdin");
-  await editor.complete("", "true");
+  await editor.complete("imagePullP", "imagePullPolicy");
+  await editor.complete("", "Always");
   await newLine(19, 11);
   await editor.complete("ports", "ports");
   await editor.type("8080");

@@ -70,6 +70,18 @@ fn a_lenient_spot_leaves_the_rest_in_force() {
 }
 
 #[test]
+fn keywords_beside_a_reference_warn_in_old_drafts() {
+    let mut schema = json!({"items": {"$ref": "#/definitions/cup", "required": ["size"]}, "definitions": {"cup": {"type": "object"}}});
+    expect![[r#"
+        a.yaml:2:3: warning: missing the required key `size`
+        a.yaml:3:3: error: expected a mapping, found the number `1`
+    "#]]
+    .assert_eq(&check(&schema, "- {}\n- 1\n"));
+    schema["$schema"] = "https://json-schema.org/draft/2020-12/schema".into();
+    assert!(check(&schema, "- {}\n").contains("error: missing"));
+}
+
+#[test]
 fn siblings_are_found_whatever_the_id_says() {
     let schema = json!({"$id": "https://schemas.invalid/main", "properties": {
         "a": {"$ref": "./box.json#size"},
@@ -187,6 +199,18 @@ fn a_half_typed_key_hides_only_what_it_may_change() {
         a.json:3:11: error: expected an integer, found the string `x`
     "#]]
     .assert_eq(&report(&folder, "."));
+}
+
+#[test]
+fn a_half_typed_key_in_a_manifest_hides_nothing_about_other_mappings() {
+    let containers = "  - image: a\n    tty: 1\n  - image: b\n    nam\n";
+    let pod = format!(
+        "apiVersion: v1\nkind: Pod\nmetadata: {{name: a}}\nspec:\n  containers:\n{containers}"
+    );
+    assert_eq!(
+        Folder::with(&[("a.yaml", &pod)]).check(&[]),
+        ["a.yaml:6:5 schema", "a.yaml:7:10 schema", "a.yaml:9:5 syntax"]
+    );
 }
 
 #[test]

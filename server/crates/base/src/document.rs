@@ -237,8 +237,9 @@ impl Document {
     /// The same document with its text in one piece, which is faster to read throughout.
     pub fn flattened(&self) -> Document {
         match self.text() {
-            text @ Source::Rope(_) if text.len() <= Document::MAX_FLAT => {
-                self.with_text(Source::flat(text.read(0..text.len())))
+            Source::Rope(rope) if rope.len_bytes() <= Document::MAX_FLAT => {
+                // Unlike a read, this does not look up each chunk from the root.
+                self.with_text(Source::flat(String::from(rope)))
             }
             _ => self.clone(),
         }

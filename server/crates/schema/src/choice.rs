@@ -9,7 +9,7 @@ use std::{
 use base::{
     Document, Files, Globs, LanguageName,
     files::Dependency,
-    rule::{DocumentContext, JsonExtensions, Schemas, Violation},
+    rule::{DocumentContext, Schemas, Violation},
     text::contains,
 };
 use semi_index::Cursor;
@@ -268,16 +268,14 @@ impl Schemas for Chooser<'_> {
         Some(text.line_range(text.line_of(start)).start..end)
     }
 
-    fn json_extensions(&self, context: &DocumentContext<'_>) -> JsonExtensions {
-        let mut allowed = JsonExtensions::default();
-        for choice in self.choose(context.files, context.file, context.document) {
-            let Ok(schema) = &choice.schema else { continue };
+    fn allows_comments(&self, context: &DocumentContext<'_>) -> bool {
+        self.choose(context.files, context.file, context.document).iter().any(|choice| {
+            let Ok(schema) = &choice.schema else { return false };
             let shape = Shape::at(schema, choice.root, &[]);
-            let allows = |keyword| shape.keyword(keyword).any(|value| *value == true);
-            allowed.comments |= allows("allowComments");
-            allowed.trailing_commas |= allows("allowTrailingCommas");
-        }
-        allowed
+            ["allowComments", "allowTrailingCommas"]
+                .iter()
+                .any(|keyword| shape.keyword(keyword).any(|value| *value == true))
+        })
     }
 }
 

@@ -42,6 +42,9 @@ pub(in crate::lsp) fn folders_changed(
     roots.retain(|root| !removed.contains(root));
     roots.extend(from_proto::folders(&params.event.added));
     session.scanner.set_roots(roots.clone());
+    drop(roots);
+    // The paths in the settings start from these folders.
+    session.set_settings(session.environment().settings.clone());
 }
 
 fn report<'a>(session: &Session, uris: impl IntoIterator<Item = &'a Uri>) {

@@ -9,9 +9,7 @@ mod semantic;
 use std::fmt;
 
 pub use parts::{Gatherer, PartCheck, PartResult, Reads, RelativeRange, Scanner, gather, scan};
-pub use semantic::{
-    Branches, DocumentCheck, DocumentContext, JsonExtensions, Schemas, Violation, ViolationKind,
-};
+pub use semantic::{Branches, DocumentCheck, DocumentContext, Schemas, Violation, ViolationKind};
 use semi_index::{Error, Language};
 
 use crate::{Document, Finding, Fix, Severity, Span, table::Table};

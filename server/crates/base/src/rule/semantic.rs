@@ -68,17 +68,10 @@ pub trait Schemas: Sync {
         None
     }
 
-    /// What the schemas of a JSON document allow beyond strict JSON.
-    fn json_extensions(&self, _context: &DocumentContext<'_>) -> JsonExtensions {
-        JsonExtensions::default()
+    /// Returns true if a schema of the JSON document says that its reader is a lenient one.
+    fn allows_comments(&self, _context: &DocumentContext<'_>) -> bool {
+        false
     }
-}
-
-/// A schema's `allowComments` and `allowTrailingCommas`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct JsonExtensions {
-    pub comments: bool,
-    pub trailing_commas: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -20,9 +20,10 @@ pub(crate) use anchors::anchors;
 pub use base::writing::{Completion, CompletionKind};
 use base::{Document, Files};
 pub(crate) use layout::Indentation;
+use offers::Offered;
 use schema::Chooser;
 
-use crate::line::Word;
+use crate::line::{Mark, Word};
 
 /// The completions at `offset`, best first.
 pub fn complete(
@@ -44,9 +45,13 @@ pub fn complete(
     let Some(word) = Word::at(document, offset) else { return Vec::new() };
     let mut completions = Vec::new();
     for slot in slot::all(document, &word) {
-        // Whoever has begun a value does not want the keys of the line below.
-        if !(slot.is_on_next_line() && !word.typed.is_empty() && !completions.is_empty()) {
-            completions.extend(offers::for_slot(chooser, files, &slot));
+        let Offered { found, is_scalar } = offers::for_slot(chooser, files, &slot);
+        // The other readings after a colon are on the line below. Whoever has begun a value wants none.
+        let is_settled = is_scalar || (!word.typed.is_empty() && !found.is_empty());
+        completions.extend(found);
+        if word.follows == Mark::Colon && slot.lead.trim_start_matches(' ').is_empty() && is_settled
+        {
+            break;
         }
     }
     completions.extend(schema_names::at_start(document, &word));

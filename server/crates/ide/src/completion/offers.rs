@@ -22,6 +22,13 @@ use crate::schemas::{Applied, description};
 const MAX_DEFAULTS: usize = 12;
 const MAX_LABEL: usize = 120;
 
+#[derive(Default)]
+pub(super) struct Offered {
+    pub(super) found: Vec<Completion>,
+    /// Whether the schema allows no collection in the slot.
+    pub(super) is_scalar: bool,
+}
+
 struct Offers<'a> {
     slot: &'a Slot<'a>,
     /// The placeholder.
@@ -31,10 +38,10 @@ struct Offers<'a> {
     found: Vec<Completion>,
 }
 
-pub(super) fn for_slot(chooser: &Chooser<'_>, files: &Files, slot: &Slot<'_>) -> Vec<Completion> {
+pub(super) fn for_slot(chooser: &Chooser<'_>, files: &Files, slot: &Slot<'_>) -> Offered {
     let (file, typed) = (&slot.trial, &*slot.word.typed);
     let Some((node, parent)) = slot.node().and_then(|node| Some((node, node.parent()?))) else {
-        return Vec::new();
+        return Offered::default();
     };
     let keys = merge::entries(parent, merge::resolved)
         .into_iter()
@@ -64,7 +71,10 @@ pub(super) fn for_slot(chooser: &Chooser<'_>, files: &Files, slot: &Slot<'_>) ->
         Role::Value if parent.kind().is_sequence() => offers.item(&shape, &applied.shape(parent)),
         Role::Value => offers.values(&shape, &[]),
     }
-    offers.found
+    let types = shape.types();
+    let is_scalar =
+        !types.is_empty() && !types.iter().any(|name| matches!(*name, "object" | "array"));
+    Offered { found: offers.found, is_scalar }
 }
 
 impl Offers<'_> {

@@ -42,8 +42,8 @@ pub(super) struct Commas {
     pub(super) after: &'static str,
 }
 
-/// The readings of `word` that leave the text well formed.
-pub(super) fn all<'a>(document: &Document, word: &'a Word) -> Vec<Slot<'a>> {
+/// The readings of `word` that leave the text well formed. Each is tried when it is asked for.
+pub(super) fn all<'a>(document: &'a Document, word: &'a Word) -> impl Iterator<Item = Slot<'a>> {
     let indentation = Indentation::of(document, word.range.start);
     let blank = if word.needs_blank { " " } else { "" };
     let both = |lead: &str| [(Role::Key, lead.to_owned()), (Role::Value, lead.to_owned())];
@@ -64,8 +64,8 @@ pub(super) fn all<'a>(document: &Document, word: &'a Word) -> Vec<Slot<'a>> {
     };
     let commas = if word.is_in_flow { Commas::around(document, word) } else { Commas::default() };
     let problems = document.index.problems().filter(is_breaking).take(MAX_PROBLEMS).count();
-    let slot = |(role, lead)| Slot::new(document, word, role, lead, commas, indentation);
-    readings.into_iter().map(slot).filter(|slot| slot.is_sound(problems)).collect()
+    let slot = move |(role, lead)| Slot::new(document, word, role, lead, commas, indentation);
+    readings.into_iter().map(slot).filter(move |slot| slot.is_sound(problems))
 }
 
 impl<'a> Slot<'a> {
@@ -126,10 +126,6 @@ impl<'a> Slot<'a> {
 
     pub(super) fn is_new_item(&self) -> bool {
         self.lead.ends_with("- ")
-    }
-
-    pub(super) fn is_on_next_line(&self) -> bool {
-        self.lead.starts_with('\n')
     }
 
     /// `known_problems` is how many the document had before the placeholder was put in.

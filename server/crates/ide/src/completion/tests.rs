@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use base::{Document, Files, Format, Globs, files::NoFiles, is_breaking, text::Source};
 use expect_test::{Expect, expect};
+use proptest::{prelude::*, test_runner::RngSeed};
 use schema::{Chooser, Locator, Mapping, Store};
 use semi_index::Language;
 use serde_json::{Value, json};
@@ -30,15 +31,24 @@ fn schema() -> Value {
     }})
 }
 
-/// A text that starts with `{` is JSON.
+/// Checks that the text parses after each completion.
 fn offered(marked: &str) -> (String, Vec<Completion>) {
-    let (text, store) = (marked.replace("$0", ""), Store::new(None));
+    let (text, completions) = offered_unchecked(marked);
+    for completion in &completions {
+        let after = accept(&text, completion, &snippet::to_plain(&completion.snippet));
+        assert!(!parse(&after).index.problems().any(|problem| is_breaking(&problem)), "{after}");
+    }
+    (text, completions)
+}
+
+/// A text that starts with `{` is JSON.
+fn parse(text: &str) -> Document {
     let language = if text.starts_with('{') { Language::Json } else { Language::Yaml };
-    let document = Document::new(
-        Source::flat(text.clone()),
-        &Format::from(language),
-        Path::new("test").into(),
-    );
+    Document::new(Source::Rope(text.into()), &Format::from(language), Path::new("test").into())
+}
+
+fn offered_unchecked(marked: &str) -> (String, Vec<Completion>) {
+    let (text, store) = (marked.replace("$0", ""), Store::new(None));
     let mapping = Mapping {
         globs: Globs::floating(["*"]).unwrap(),
         root: PathBuf::new(),
@@ -50,20 +60,11 @@ fn offered(marked: &str) -> (String, Vec<Completion>) {
         forced: None,
         project_mappings: &[mapping],
         editor_mappings: &[],
-        sources: &[],
+        sources: domains::SCHEMA_SOURCES,
         default_folder: Path::new("/"),
     };
     let completions =
-        complete(&chooser, &Files::new(NoFiles), &document, marked.find("$0").unwrap());
-    for completion in &completions {
-        let after = accept(&text, completion, &snippet::to_plain(&completion.snippet));
-        let document = Document::new(
-            Source::flat(after.clone()),
-            &Format::from(language),
-            Path::new("test").into(),
-        );
-        assert!(!document.index.problems().any(|problem| is_breaking(&problem)), "{after}");
-    }
+        complete(&chooser, &Files::new(NoFiles), &parse(&text), marked.find("$0").unwrap());
     (text, completions)
 }
 
@@ -294,4 +295,33 @@ fn the_modeline_completes() {
         ~
     "#]],
     );
+}
+
+/// Separated by `·`.
+const PIECES: &str = "mode·servers·tags·é😀·:·: · ·  ·\t·\n·\r\n·- ·-·\"·'·\\·{·}·[·]·,·#·# $schema: ·\
+    &a ·*a·!t ·|·? ·---\n·\u{feff}·//·$ref: ·http://a";
+
+fn scrap() -> impl Strategy<Value = String> {
+    prop::collection::vec(prop::sample::select(PIECES.split('·').collect::<Vec<_>>()), 0..7)
+        .prop_map(|pieces| pieces.concat())
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(16), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn any_text_gives_edits_within_the_line(start in "\\{?", before in scrap(), after in scrap()) {
+        let (text, completions) = offered_unchecked(&format!("{start}{before}$0{after}"));
+        let (document, offset, files) = (parse(&text), start.len() + before.len(), Files::new(NoFiles));
+        for Completion { range, .. } in completions {
+            prop_assert!(range.start <= offset && offset <= range.end && !text[range].contains('\n'));
+        }
+        let line = document.text().line_of(offset);
+        let mut ranges: Vec<_> = crate::links::links(&files, &document).into_iter().map(|link| link.range).collect();
+        ranges.extend(crate::on_enter::indentation(&document, line).map(|(blanks, _)| blanks));
+        ranges.extend(crate::rename::prepare(&files, &document, offset).and_then(Result::ok));
+        ranges.extend(crate::schemas::name_in_file(&document, offset, "a").map(|fix| fix.range));
+        ranges.extend(crate::suppress::for_line(&document, &lint::rules::limit::RULE, line).map(|fix| fix.range));
+        prop_assert!(ranges.into_iter().all(|range| text.get(range).is_some()));
+    }
 }

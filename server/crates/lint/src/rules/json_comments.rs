@@ -72,7 +72,7 @@ fn check(context: &DocumentContext<'_>) -> Option<Finding> {
     // A comment may be outside the document, which is all that the cached result depends on.
     context.files.depend_on(|| Dependency::Buffer(context.file.path.to_path_buf()));
     let own = finding(context.file).filter(|finding| finding.rule == &RULE);
-    own.filter(|_| !context.schemas.json_extensions(context).comments)
+    own.filter(|_| !context.schemas.allows_comments(context))
 }
 
 fn has_strict_reader(path: &Path) -> bool {

@@ -30,6 +30,9 @@ const MAX_PARTS: usize = 200;
 /// make a second branch of a `oneOf` hold, and its own error is not reported.
 pub(crate) const GAP: &str = "x-semi-ls-gap";
 
+/// The key of the keywords that stood beside a `$ref`. Their errors are only warnings.
+pub(crate) const BESIDE_REF: &str = "x-semi-ls-beside-ref";
+
 /// A schema that refers to nothing outside itself but the meta-schemas.
 #[derive(Default)]
 pub(crate) struct Bundle {
@@ -76,10 +79,21 @@ impl Loader<'_> {
         while let Some(from) = self.parts.iter().position(|part| !part.references.is_empty()) {
             for reference in std::mem::take(&mut self.parts[from].references) {
                 let target = self.resolve(from, &reference);
-                let holder = self.parts[from].value.pointer_mut(&reference.holder);
+                let Part { location, value, .. } = &mut self.parts[from];
+                let is_old_draft =
+                    value.get("$schema").is_some_and(|draft| draft == address::DRAFT_7);
+                let holder = value.pointer_mut(&reference.holder);
                 let Some(Value::Object(holder)) = holder else { continue };
                 match target {
-                    Ok(target) => holder["$ref"] = target.into(),
+                    Ok(target) => {
+                        holder.insert("$ref".into(), target.into());
+                        if is_old_draft {
+                            repair::apply_beside_ref(
+                                holder,
+                                &address::with_pointer(location, &reference.holder),
+                            );
+                        }
+                    }
                     Err(cause) => {
                         holder.shift_remove("$ref");
                         holder.insert("not".into(), json!({GAP: true}));

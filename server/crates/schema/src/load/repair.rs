@@ -4,7 +4,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::patterns;
+use super::{BESIDE_REF, patterns};
 
 const TYPES: [&str; 7] = ["null", "boolean", "integer", "number", "string", "array", "object"];
 
@@ -54,6 +54,29 @@ pub(super) fn repair(keywords: &mut Map<String, Value>) {
     {
         *one = json!([one, "null"]);
     }
+}
+
+/// Up to draft 7, the keywords beside a `$ref` are to be ignored, but authors expect them to hold and
+/// some validators agree. This moves them to [`BESIDE_REF`], where they hold. `address` is that of the
+/// schema. One that has subschemas is left alone.
+pub(super) fn apply_beside_ref(keywords: &mut Map<String, Value>, address: &str) {
+    let is_assertion = |name: &str| {
+        ["type", "required", "enum", "const", "pattern"].contains(&name)
+            || name.starts_with("min")
+            || name.starts_with("max")
+    };
+    let is_applicator = |(name, value): (&String, &Value)| {
+        holds(name, value).is_some() && !["definitions", "$defs"].contains(&&**name)
+    };
+    if keywords.iter().any(is_applicator) || !keywords.keys().any(|name| is_assertion(name)) {
+        return;
+    }
+    let (assertions, mut rest): (Map<_, _>, Map<_, _>) =
+        std::mem::take(keywords).into_iter().partition(|(name, _)| is_assertion(name));
+    let both =
+        json!([{"$ref": rest.shift_remove("$ref")}, {"$ref": format!("{address}/{BESIDE_REF}")}]);
+    rest.extend([("allOf".to_owned(), both), (BESIDE_REF.to_owned(), assertions.into())]);
+    *keywords = rest;
 }
 
 /// Returns false if the keyword is to be dropped.

@@ -15,7 +15,7 @@ use super::{
     fault::{Cause, Fault, closest_branch},
     message,
 };
-use crate::{Shape, shape::follow};
+use crate::{Shape, load::BESIDE_REF, shape::follow};
 
 /// The value that an error is about.
 struct Place<'a, 'd> {
@@ -76,7 +76,9 @@ impl<'d> Validation<'_, 'd> {
             Some(key) if matches!(error.kind(), Kind::FalseSchema) => key.range(),
             _ => underlined(self.context.file, key, node),
         };
-        vec![Fault { node, range, depth: steps.len(), cause }]
+        let is_doubtful =
+            matches!(cause, Cause::Format(_)) || error.schema_path().as_str().contains(BESIDE_REF);
+        vec![Fault { node, range, depth: steps.len(), cause, is_doubtful }]
     }
 
     fn shape(&self, place: &Place<'_, 'd>) -> Shape<'_> {
@@ -114,6 +116,7 @@ impl<'d> Validation<'_, 'd> {
                 range: key.range(),
                 depth: place.steps.len() + 1,
                 cause,
+                is_doubtful: false,
             })
         };
         let names =
@@ -148,6 +151,7 @@ impl<'d> Validation<'_, 'd> {
             range: keys.last()?.range(),
             depth: place.steps.len(),
             cause,
+            is_doubtful: false,
         })
     }
 }

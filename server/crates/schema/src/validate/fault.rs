@@ -12,6 +12,8 @@ pub(super) struct Fault<'d> {
     /// How many steps lead from the root to the cause.
     pub(super) depth: usize,
     pub(super) cause: Cause<'d>,
+    /// Whether many validators would let it pass.
+    pub(super) is_doubtful: bool,
 }
 
 #[derive(Debug)]
@@ -24,7 +26,7 @@ pub(super) enum Cause<'d> {
     Unknown(Cursor<'d>, Option<String>),
     /// These keys exclude each other.
     Clash(Vec<String>),
-    /// A string lacks this `format`, which few programs enforce.
+    /// A string lacks this `format`.
     Format(String),
     Other(String),
 }
@@ -83,12 +85,12 @@ pub(super) fn closest_branch(mut branches: Vec<Vec<Fault<'_>>>, depth: usize) ->
 }
 
 fn distance(faults: &[Fault<'_>], depth: usize) -> Distance {
-    let mut distance = Distance { faults: faults.len(), ..Distance::default() };
+    let has_errors = faults.iter().any(|fault| !fault.is_doubtful);
+    let mut distance = Distance { has_errors, faults: faults.len(), ..Distance::default() };
     for fault in faults {
-        distance.has_errors |= !matches!(fault.cause, Cause::Format(_));
         match (fault.depth - depth, &fault.cause) {
             (0, Cause::Expected(_)) => {
-                return Distance { has_errors: true, is_other_value: true, ..Distance::default() };
+                return Distance { has_errors, is_other_value: true, ..Distance::default() };
             }
             (1, Cause::Expected(options)) if matches!(options[..], [Expectation::Constant(_)]) => {
                 distance.wrong_constants += 1;

@@ -48,7 +48,7 @@ impl Validation<'_, '_> {
 
     fn violation(&self, fault: &Fault<'_>, keys: &Keys<'_>) -> Option<Violation> {
         let found = || message::found(fault.node, self.typing);
-        let mut kind = ViolationKind::Invalid;
+        let kind = if fault.is_doubtful { ViolationKind::Doubtful } else { ViolationKind::Invalid };
         let (message, suggestion) = match &fault.cause {
             Cause::Expected(options) => {
                 let texts: Vec<_> = options.iter().map(message::expectation).collect();
@@ -88,7 +88,6 @@ impl Validation<'_, '_> {
                 (format!("{} cannot be used together", joined(&names, "and")), None)
             }
             Cause::Format(format) => {
-                kind = ViolationKind::Doubtful;
                 (format!("expected the format {}, found {}", code(format), found()), None)
             }
             Cause::Other(message) => (message.clone(), None),

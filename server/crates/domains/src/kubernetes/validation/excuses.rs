@@ -29,7 +29,14 @@ pub(super) fn apply(
         // Actions may add keys, and two values may be in branches that exclude each other.
         let end = document.next_sibling().map_or(usize::MAX, Cursor::start);
         let is_fixed = branches.has_fixed_shape(document.start()..end);
-        keep_up_to(problems, if is_fixed { Cause::Conflict } else { Cause::Identity });
+        let last = if is_fixed { Cause::Conflict } else { Cause::Identity };
+        // A missing key is reported at its mapping's key, or at that mapping's first key.
+        let is_settled = |problem: &Problem| {
+            let around = file.index.locate_offset(problem.range.start).and_then(Cursor::parent);
+            problem.cause == Cause::MissingKey
+                && around.is_some_and(|around| !branches.may_grow(around))
+        };
+        problems.retain(|problem| problem.cause <= last || is_settled(problem));
     }
     if problems.iter().all(|problem| problem.cause <= Cause::Value) {
         return;

@@ -148,3 +148,17 @@ fn a_volume_that_an_overlay_may_add_is_no_error() {
     folder.write("cache/add.yaml", "- {op: add, path: /spec/volumes, value: [{name: cache}]}");
     assert_eq!(folder.verdicts(&[]), [""; 0]);
 }
+
+#[test]
+fn what_some_readers_take_is_no_error() {
+    let folder = Folder::with(&[
+        (".eslintrc", "---\nextends: base\n"),
+        ("groovy.json", r#"{"\$id": "${id}"}"#),
+        ("policy.csv", "p, admin, read\np, admin, write\ng, admin\n"),
+        ("stream.json", "{\n  \"a\": 1\n}\n{\"a\": 2}\n"),
+    ]);
+    assert_eq!(
+        folder.verdicts(&[]),
+        ["groovy.json:1 warning", "policy.csv:3 warning", "stream.json:4 warning"]
+    );
+}

@@ -43,6 +43,10 @@ fn each_dialect_is_recognised_from_the_text() {
             "conda_build_config.yaml",
             "c:  # [unix]\n  - gcc  # [unix]\nc:  # [win]\n  - vs  # [win]\n",
         ),
+        ("header.json.j2", "#jinja2: trim_blocks: False\n{\"a\": {{ b }}}\n"),
+        ("go-string.yaml", "a: \"b\n  {{- range .c }}\n  d\n  {{- end }}\"\ne: 1\n"),
+        ("dict.json.j2", "{% set a = {\n  b: 1\n} %}\n{{ a | to_json }}\n"),
+        ("commented.yaml.j2", "#% if a %#\nb: #{ c }#\n#% else %#\nb: \"{{ d }}\"\n#% endif %#\n"),
         ("unbalanced.yaml", "{% if a %}\nb: 1\n"),
         ("object.yaml", "apiVersion: v1\nkind: Namespace\nmetadata:\n  name: {{ name }}\n"),
     ]);

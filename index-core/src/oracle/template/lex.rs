@@ -65,6 +65,7 @@ impl Lexer {
         let position = match (self.mode, self.dialect.lexicon().first_bytes) {
             _ if self.pending > 0 || self.starts_line => Some(0),
             (Mode::Text, &[only]) => memchr::memchr(only, ahead),
+            (Mode::Text, &[one, other]) => memchr::memchr2(one, other, ahead),
             (Mode::Text, several) => ahead.iter().position(|byte| several.contains(byte)),
             _ => Some(SPECIAL.find(ahead, 0)),
         };
@@ -79,13 +80,13 @@ impl Lexer {
             self.pending -= 1;
             return Role::Action;
         }
-        if self.mode == Mode::Code && starts_line && is_yaml_entry(ahead) {
+        if self.mode == Mode::Code && starts_line && self.braces == 0 && is_yaml_entry(ahead) {
             self.leave_action();
         }
         // An opener within code shows that the action before it was never closed.
         let may_open = match self.mode {
             Mode::Text => lexicon.first_bytes.contains(&ahead[0]),
-            Mode::Code => ahead[0] == b'{' && lexicon.first_bytes == b"{",
+            Mode::Code => ahead[0] == b'{' && lexicon.delimiters[0].open[0] == b'{',
             _ => false,
         };
         if may_open && self.open(lexicon, ahead) {

@@ -16,6 +16,7 @@ const FOLDERS: &[&str] = &[
     "snapshots",
     "testfiles",
     "testresources",
+    "kyvernotest",
 ];
 
 pub(crate) fn is_test_data(files: &Files, path: &Path) -> bool {

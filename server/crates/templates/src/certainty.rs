@@ -107,9 +107,10 @@ impl Template {
             // Another branch may open the same, or a rendered line close it.
             Some(ErrorKind::UnclosedQuote | ErrorKind::Unclosed) => {
                 let next = self.text.skip(line.end, |byte| byte.is_ascii_whitespace());
-                self.actions_in(next..next + 1).iter().all(|action| {
-                    action.role != ActionRole::Else && action.role != ActionRole::Output
-                })
+                let may_go_on =
+                    |action: &Action| matches!(action.role, ActionRole::Else | ActionRole::Output);
+                !self.actions_in(next..next + 1).iter().any(may_go_on)
+                    && !self.may_hide_closer(offset)
             }
             Some(ErrorKind::BadIndentation | ErrorKind::UnderIndented) => {
                 self.has_fixed_place(number, offset)
@@ -120,6 +121,22 @@ impl Template {
             }
             _ => !self.touches(line) && self.has_fixed_place(number, offset),
         }
+    }
+
+    /// Whether the next closer for the quote or bracket at `offset` follows an action that starts its
+    /// line. The index reads nothing of such a line.
+    fn may_hide_closer(&self, offset: usize) -> bool {
+        let closer = match self.text.byte(offset) {
+            b'[' => b']',
+            b'{' => b'}',
+            quote => quote,
+        };
+        let mut at = self.text.skip(offset + 1, |byte| byte != closer);
+        while let Some(action) = self.actions_in(at..at + 1).first() {
+            at = self.text.skip(action.range.end, |byte| byte != closer);
+        }
+        let line_start = self.text.line_range(self.text.line_of(at)).start;
+        self.actions_in(line_start..at).iter().any(|action| action.starts_line)
     }
 
     /// Whether the lines that decide where line `number` belongs are always rendered with it.

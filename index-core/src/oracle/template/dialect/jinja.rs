@@ -1,8 +1,13 @@
 //! Jinja, with the tags that Salt, dbt, Twig and Liquid add.
 
 use super::{ActionRole, Delimiters, Lexicon, code, first_word};
+use crate::bytes::line_end;
+
+const MAX_IN_COMMENT: usize = 512;
 
 pub(super) const LEXICON: Lexicon = Lexicon {
+    first_bytes: b"{#",
+    word: in_comment,
     delimiters: &[
         Delimiters::code(b"{{", b"}}"),
         Delimiters::code(b"{%", b"%}"),
@@ -15,10 +20,22 @@ pub(super) const LEXICON: Lexicon = Lexicon {
     ..Lexicon::PLAIN
 };
 
+/// The actions that YAML tools take for comments: the header with which Ansible lets a template set
+/// Jinja's options, and the delimiters `#% %#` and `#{ }#` that some projects choose for that reason.
+fn in_comment(text: &[u8]) -> Option<usize> {
+    let line = || &text[..line_end(&text[..text.len().min(MAX_IN_COMMENT)], 0)];
+    let closer = match text {
+        [b'#', b'%', ..] => b"%#",
+        [b'#', b'{', ..] => b"}#",
+        _ => return text.starts_with(b"#jinja2:").then(|| line().len()),
+    };
+    Some(memchr::memmem::find(&line()[2..], closer)? + 4)
+}
+
 fn role(action: &[u8]) -> ActionRole {
-    match action.get(1) {
-        Some(b'%') => tag_role(code(action)),
-        Some(b'#') => ActionRole::Silent,
+    match action {
+        [_, b'%', ..] => tag_role(code(action)),
+        [b'{', b'#', ..] | [b'#', b'j', ..] => ActionRole::Silent,
         _ => ActionRole::Output,
     }
 }

@@ -217,6 +217,12 @@ pub(super) fn is_record(row: Cursor<'_>) -> bool {
     row.children().all(is_number)
 }
 
+/// Whether `row` and the next start with the same word.
+pub(super) fn is_tagged(row: Cursor<'_>) -> bool {
+    let tags = [Some(row), row.next_sibling()].map(|row| Some(row?.first_child()?.key_text()));
+    tags[0] == tags[1] && tags[0].as_ref().is_some_and(|tag| !tag.is_empty())
+}
+
 fn is_number(field: Cursor<'_>) -> bool {
     // `inf` and `nan` parse too, but are as likely to be names.
     let text = field.key_text();

@@ -44,6 +44,9 @@ pub struct Table {
     pub first_record: usize,
     /// The offset of the header; or without one, of the first record.
     pub start: usize,
+    /// Whether the first field of the first row also starts the next, as the tag of a kind of record
+    /// does. Each kind may have a width of its own.
+    pub has_tagged_rows: bool,
     pub repeated_columns: Vec<RepeatedColumn>,
     pub ambiguity: Option<Ambiguity>,
 }
@@ -92,6 +95,8 @@ impl Table {
             width: first.map_or(0, Cursor::child_count),
             first_record: layout.first_row + usize::from(header.is_some()),
             start: first.map_or(sample.len(), Cursor::start),
+            has_tagged_rows: settings.header == Header::Detect
+                && header.is_some_and(detect::is_tagged),
             repeated_columns: Vec::new(),
             ambiguity: layout.ambiguity,
         };

@@ -1,5 +1,5 @@
 use base::{
-    Finding, Rule, Severity, Span,
+    Document, Finding, Rule, Severity, Span,
     rule::{Check, Example, FileInfo, Gatherer, PartCheck, Reads, RelativeRange, Report, gather},
 };
 use semi_index::{Event, EventKind};
@@ -12,7 +12,8 @@ pub static RULE: Rule = Rule {
         A row has more or fewer fields than the header. The finding is at the first extra field, \
         or at the end of a short row. [Tables](tables.md) says how the delimiter and the header \
         are found. A comment between rows, which starts with `#`, may have any width. So may a \
-        row with a blank before a quote, which [`stray-quote`](#stray-quote) reports.",
+        row with a blank before a quote, which [`stray-quote`](#stray-quote) reports. It is a warning \
+        if the first two rows start with the same word, since that may tag a kind of record.",
     example: Example {
         language: "csv",
         bad: "item,note\ntea,hot, strong\n",
@@ -22,6 +23,7 @@ tea,"hot, strong"
 "#,
     },
     checks: &[&Check::Parts(start)],
+    review: Some(review),
     ..Rule::DEFAULT
 };
 
@@ -75,6 +77,10 @@ impl Field {
 fn start(file: &FileInfo<'_>) -> Option<Box<dyn PartCheck>> {
     let table = file.table?;
     Some(gather(Rows { width: table.width, table_start: table.start, open: Row::EMPTY }))
+}
+
+fn review(document: &Document, finding: Finding) -> Option<Finding> {
+    Some(if document.table.as_ref()?.has_tagged_rows { finding.into_warning() } else { finding })
 }
 
 impl Gatherer for Rows {

@@ -1,7 +1,7 @@
 use base::{
     Document, Finding, Fix, Rule, Severity, is_breaking,
     rule::{Check, Evidence, Example, FileInfo},
-    text::is_blank,
+    text::{contains, is_blank},
 };
 use semi_index::{Error, ErrorKind, Grammar, GrammarError, Language, Text};
 use templates::Template;
@@ -20,7 +20,7 @@ pub static RULE: Rule = Rule {
         These are only warnings, since libyaml or go-yaml loads them: a comment with no space \
         before it, a directive with no `...` before it, a lone dash as in `[-f, -]`, an alias \
         that touches its colon as in `*key: 1`, and `\\'`. Unless the language is stated, so are an \
-        empty JSON file and JSON Lines in a `.json` file.",
+        empty JSON file and a `.json` file with several values.",
     example: Example::yaml(
         r#"
 name: "Biscuit
@@ -42,6 +42,9 @@ sound: "woof"
     repeats: Some(repeats),
     ..Rule::DEFAULT
 };
+
+/// How many bytes on either side of a problem are searched for a placeholder.
+const NEAR: usize = 8 << 10;
 
 /// The finding for a mistake in an Invisible XML grammar.
 pub fn grammar_mistake(error: &GrammarError) -> Finding {
@@ -78,6 +81,17 @@ fn check_problem(problem: &Error, file: &FileInfo<'_>) -> Option<Finding> {
         ErrorKind::Missing if file.document.is_some_and(may_be_placeholder_file) => Some(
             Finding::new(&RULE, 0..0, "this file is empty; expected a JSON value").into_warning(),
         ),
+        ErrorKind::UnexpectedCharacter
+            if file.document.is_some_and(|file| starts_next_value(file, problem)) =>
+        {
+            let message = "a second value follows the first, which only a reader of streams takes; expected the end";
+            Some(Finding::new(&RULE, problem.range(), message).into_warning())
+        }
+        ErrorKind::InvalidEscape
+            if file.document.is_some_and(|file| may_escape_action(file, problem)) =>
+        {
+            Some(finding().into_warning())
+        }
         _ => Some(finding()),
     }
 }
@@ -85,6 +99,24 @@ fn check_problem(problem: &Error, file: &FileInfo<'_>) -> Option<Finding> {
 /// An empty file often only reserves its name, or is filled later.
 fn may_be_placeholder_file(document: &Document) -> bool {
     document.allows_guess() && document.index.document_count() == 0 && document.language().is_json()
+}
+
+/// Whether the problem is `\$` in a text with `${`, where a shell or Groovy would turn it into `$`.
+fn may_escape_action(document: &Document, problem: &Error) -> bool {
+    let (text, start) = (document.text(), problem.range().start);
+    let near = || text.read(start.saturating_sub(NEAR)..start + NEAR);
+    document.allows_guess() && text.byte(start + 1) == b'$' && contains(&near(), "${")
+}
+
+/// Whether the problem is a collection at the left edge, after a whole JSON value.
+fn starts_next_value(document: &Document, problem: &Error) -> bool {
+    let (text, start) = (document.text(), problem.range().start);
+    let before = text.skip_back(start, |byte| byte.is_ascii_whitespace());
+    document.allows_guess()
+        && document.language().is_json()
+        && matches!([text.byte(start.wrapping_sub(1)), text.byte(start)], [b'\n', b'{' | b'['])
+        && document.index.document(0).is_some_and(|first| first.range().end == before)
+        && b"}]".contains(&text.byte(before.wrapping_sub(1)))
 }
 
 /// The finding that a file is not what its name says, if it is read as another kind of JSON.

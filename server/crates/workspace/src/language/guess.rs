@@ -1,6 +1,6 @@
 //! What a text shows of its syntax, beyond what its name says.
 
-use base::{Syntax, Trial, is_breaking, json, text::Source};
+use base::{Document, Syntax, Trial, is_breaking, json, text::Source};
 use semi_index::{ErrorKind, Index, Language, TemplateDialect, Text};
 
 /// A text of this size is checked as a stream, and so cannot be a template.
@@ -8,10 +8,21 @@ const MAX_TEMPLATE_BYTES: usize = 4 << 20;
 
 /// See [`base::Guess`].
 pub(super) fn guess(trial: &Trial<'_>) -> Option<Index<Source>> {
+    if is_yaml_settings(trial.named) {
+        return Some(trial.read(Language::Yaml.into()));
+    }
     let template = template(trial);
     let index = template.as_ref().unwrap_or(&trial.named.index);
     let other_json = (index.language() == Language::Json).then(|| json_dialect(trial, index));
     other_json.flatten().or(template)
+}
+
+/// Tools that read a file such as `.eslintrc` take YAML as well as JSON.
+fn is_yaml_settings(file: &Document) -> bool {
+    let first = || file.text().byte(file.text().skip(0, |byte| byte.is_ascii_whitespace()));
+    file.language() == Language::Jsonc
+        && file.path.file_name().is_some_and(|name| name.as_encoded_bytes().ends_with(b"rc"))
+        && (first().is_ascii_alphabetic() || b"-#".contains(&first()))
 }
 
 fn template(trial: &Trial<'_>) -> Option<Index<Source>> {

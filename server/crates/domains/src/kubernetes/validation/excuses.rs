@@ -56,6 +56,10 @@ pub(super) fn apply(
     {
         keep_up_to(problems, Cause::MissingKey);
     }
+    // A build tool or an image trigger may set a container's image.
+    for problem in problems.iter_mut().filter(|problem| problem.cause == Cause::Absence) {
+        problem.is_doubtful |= problem.message.ends_with("`image`");
+    }
     if kustomize::may_be_labelled(files, &file.path) {
         problems.retain_mut(|problem| {
             let is_kept = !is_kustomized(context, problem, object);

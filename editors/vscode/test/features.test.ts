@@ -162,3 +162,18 @@ test("completion in a Deployment finishes a half-typed key", async () => {
   await editor.press("Tab");
   await eventually(editor.path, ".spec.template.spec.containers[0].imagePullPolicy");
 });
+
+test("a chart's helpers have an outline, colours and completion", async () => {
+  for (const name of ["chart", "templates"]) {
+    await editor.page.getByRole("treeitem", { name, exact: true }).click();
+  }
+  await editor.open("_helpers.tpl", 3, 28);
+  await eventually(editor.breadcrumbs, ["templates", "_helpers.tpl", "shop.labels"]);
+  const colours = () =>
+    editor.page
+      .locator(".view-line span span")
+      .evaluateAll((spans) => new Set(spans.map((span) => span.className.split(" ")[0])).size > 4);
+  await eventually(colours, true);
+  await editor.complete(" .Values.rep", "replicas");
+  await eventually(() => editor.texts(".view-line"), /quote.\.Values\.replicas/);
+});

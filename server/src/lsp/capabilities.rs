@@ -25,7 +25,7 @@ fn capabilities(client: &Client) -> ServerCapabilities {
     let outline = DocumentSymbolOptions { label: Some("semi-ls".into()), ..Default::default() };
     let rename = RenameOptions { prepare_provider: Some(true), ..Default::default() };
     let completion = CompletionOptions {
-        trigger_characters: Some(strings(&["*", "\"", "/", "=", "."])),
+        trigger_characters: Some(strings(&["*", "\"", "/", "=", ".", "$"])),
         ..Default::default()
     };
     let colors = SemanticTokensOptions {

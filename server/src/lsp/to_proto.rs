@@ -90,6 +90,7 @@ pub(super) fn symbol_kind(kind: SymbolKind) -> lsp::SymbolKind {
         SymbolKind::Boolean => lsp::SymbolKind::Boolean,
         SymbolKind::Null => lsp::SymbolKind::Property,
         SymbolKind::Alias => lsp::SymbolKind::Variable,
+        SymbolKind::Function => lsp::SymbolKind::Function,
     }
 }
 

@@ -39,7 +39,12 @@ spec:
           tty: true
 {{- end }}
 "#;
-const HELPERS: &str = "{{- define \"shop.name\" -}}\nnot: yaml: [at all\n{{- end }}\n";
+const HELPERS: &str = r#"{{- define "shop.name" -}}
+not: yaml: [at all
+{{- end }}
+{{- define "shop.labels" }}{{ end }}
+{{- define "head" }}{{ end }}
+"#;
 
 fn chart(template: &str) -> Folder {
     let values = "web:\n  enabled: true\n  replicas: 2\n";

@@ -16,6 +16,7 @@ mod fmt_editor;
 mod formats;
 mod grammars;
 mod helm;
+mod helm_actions;
 mod kubeconform;
 mod kubernetes;
 mod limits;

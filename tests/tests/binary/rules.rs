@@ -17,7 +17,13 @@ fn every_rule_has_a_bad_and_a_good_example() {
         let [bad, good] = examples[..] else { panic!("{rule} needs two examples") };
         let folder = Folder::with(&[("semi-ls.toml", &format!("[rules]\n{rule} = 'error'\n"))]);
         for (name, (language, text)) in [("bad", bad), ("good", good)] {
-            folder.write(&format!("{name}.{language}"), expand(text));
+            if language == "helm" {
+                folder.write(&format!("{name}.chart/Chart.yaml"), "name: shop\n");
+                folder.write(&format!("{name}.chart/values.yaml"), "replicas: 1\n");
+                folder.write(&format!("{name}.chart/templates/a.yaml"), text);
+            } else {
+                folder.write(&format!("{name}.{language}"), expand(text));
+            }
         }
         let found = folder.check(&[]);
         assert!(

@@ -14,6 +14,12 @@ local M = {}
 ---@field indent? boolean The server's indentation after Enter. On by default.
 ---@field format_on_save? boolean Format each served buffer as it is written. Off by default.
 
+---@param path string
+---@return string? filetype
+local function helm_if_in_chart(path)
+  return vim.fs.root(path, "Chart.yaml") and "helm"
+end
+
 ---@param options? semi_ls.Options
 function M.setup(options)
   if vim.fn.has("nvim-0.11") == 0 then
@@ -23,7 +29,10 @@ function M.setup(options)
   vim.validate("cmd", options.cmd, "table", true)
   vim.validate("settings", options.settings, "table", true)
 
-  vim.filetype.add({ extension = { psv = "psv", ndjson = "jsonl" } })
+  vim.filetype.add({
+    extension = { psv = "psv", ndjson = "jsonl" },
+    pattern = { [".*/templates/.*%.tpl"] = helm_if_in_chart },
+  })
   vim.lsp.config(server.NAME, { cmd = options.cmd, settings = { ["semi-ls"] = options.settings } })
 
   local group = vim.api.nvim_create_augroup("semi-ls", {})

@@ -1,5 +1,5 @@
--- Attaches to the files that a semi-ls.toml maps, whatever their filetype. The server is asked by
--- name, and sees the text only of the files that it accepts.
+-- Attaches to the files that a semi-ls.toml maps, and to templates such as `a.yaml.j2`, whatever
+-- their filetype. The server is asked by name, and sees the text only of those that it accepts.
 
 local server = require("semi-ls.server")
 
@@ -39,9 +39,19 @@ local function attach_if_mapped(client, buffer)
   end, buffer)
 end
 
+--- The folder to serve the buffer from, if its name or a semi-ls.toml may give it a language.
+---@param buffer integer
+---@return string?
+local function root_of(buffer)
+  local name = vim.api.nvim_buf_get_name(buffer)
+  local may_be_template = name:find("%.ya?ml%.%w+$") or name:find("%.json%.%w+$")
+  return vim.fs.root(buffer, CONFIG_FILE)
+    or may_be_template and (vim.fs.root(buffer, ".git") or vim.fs.dirname(name))
+end
+
 ---@param buffer integer
 local function consider(buffer)
-  local root = is_candidate(buffer) and vim.fs.root(buffer, CONFIG_FILE)
+  local root = is_candidate(buffer) and root_of(buffer)
   if not root or server.advice_if_missing() then
     return
   end

@@ -56,6 +56,13 @@ fn node_folds(document: &Document, limit: usize, cancel: &Cancel) -> Result<Vec<
     if language == Language::JsonLines || language.is_table() && !has_quote(document) {
         return Ok(Vec::new());
     }
+    if let Some(helpers) = templates::helpers(document) {
+        let lines = helpers
+            .iter()
+            .map(|helper| [helper.range.start, helper.range.end - 1].map(|at| text.line_of(at)));
+        let folds = lines.map(|[first, last]| Fold { first, last, kind: FoldKind::Node });
+        return Ok(folds.filter(|fold| fold.last > fold.first).collect());
+    }
     let template = Template::of(document);
     let mut nodes = NodeFolds {
         text,

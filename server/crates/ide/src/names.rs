@@ -39,6 +39,8 @@ pub enum SymbolKind {
     Boolean,
     Null,
     Alias,
+    /// A named template.
+    Function,
 }
 
 /// What the entries of a collection inherit from the entries around it.

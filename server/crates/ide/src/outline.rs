@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use base::{Cancel, Cancelled, Document, table::Table};
 use semi_index::{Cursor, Path};
+use templates::NamedTemplate;
 
 use crate::{
     entry::Entry,
@@ -56,6 +57,13 @@ pub fn outline<'a>(
             fields(table, row, limit, sink);
         }
         return Ok(table.width <= limit);
+    }
+    if let Some(helpers) = templates::helpers(document) {
+        for helper in helpers.iter().take(limit) {
+            sink.open(helper_label(document, helper), helper.range.start);
+            sink.close(helper.range.end);
+        }
+        return Ok(helpers.len() <= limit);
     }
     let mut counter = SymbolCounter { document, budget: LevelBudget::new(limit) };
     if document.index.node_count() > limit {
@@ -150,6 +158,17 @@ impl<'a, S: Sink<'a>> Visitor<'a> for Symbols<'a, '_, S> {
     }
 }
 
+fn helper_label<'a>(document: &'a Document, helper: &NamedTemplate) -> Label<'a> {
+    let name = base::text::clip(&document.text().string(helper.name.clone()), 200).into_owned();
+    let name = if name.trim().is_empty() { "\"\"".to_owned() } else { name };
+    Label {
+        name: name.into(),
+        detail: None,
+        kind: SymbolKind::Function,
+        selection: helper.name.clone(),
+    }
+}
+
 /// Opens the symbol of a table's row or field.
 fn open_in_table<'a>(
     table: &'a Table,
@@ -180,6 +199,15 @@ pub struct Place<'a> {
 
 /// The path and the breadcrumbs at `offset`. Unlike the outline, they are exact at any size.
 pub fn locate(document: &Document, offset: usize) -> Place<'_> {
+    if let Some(helpers) = templates::helpers(document) {
+        let around = helpers.into_iter().filter(|helper| helper.range.contains(&offset));
+        let crumb = |helper| Symbol {
+            label: helper_label(document, &helper),
+            range: helper.range,
+            depth: 0,
+        };
+        return Place { crumbs: around.map(crumb).collect(), ..Place::default() };
+    }
     let offset = templates::key_above(document, offset).unwrap_or(offset);
     let Some(node) = document.index.locate_offset(offset) else { return Place::default() };
     let mut entries = Entry::around(document.text(), node);

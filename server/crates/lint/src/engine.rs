@@ -39,7 +39,7 @@ impl Engine {
                 Check::Problem(check) => engine.problem_checks.push(*check),
                 Check::File(check) => engine.file_checks.push(*check),
                 Check::Parts(start) => engine.part_checks.extend(start(file)),
-                Check::Document(_) => {}
+                Check::Document(_) | Check::Project(_) => {}
             }
         }
         engine

@@ -25,6 +25,7 @@ const MAX_PROBLEMS: usize = 10_000;
 /// The semantic checks that are on, and what they may read.
 pub struct SemanticChecks<'a> {
     checks: Vec<&'static DocumentCheck>,
+    project_checks: Vec<fn(&Document, &Files) -> Vec<Finding>>,
     files: &'a Files,
     schemas: &'a dyn Schemas,
     cancel: &'a Cancel,
@@ -46,11 +47,19 @@ impl<'a> SemanticChecks<'a> {
         schemas: &'a dyn Schemas,
         cancel: &'a Cancel,
     ) -> SemanticChecks<'a> {
-        let checks = policy.checks().into_iter().filter_map(|check| match check {
-            Check::Document(check) => Some(check),
-            _ => None,
-        });
-        SemanticChecks { checks: checks.collect(), files, schemas, cancel }
+        let (mut checks, mut project_checks) = (Vec::new(), Vec::new());
+        for check in policy.checks() {
+            match check {
+                Check::Document(check) => checks.push(check),
+                Check::Project(check) => project_checks.push(*check),
+                _ => {}
+            }
+        }
+        SemanticChecks { checks, project_checks, files, schemas, cancel }
+    }
+
+    fn project_findings(&self, file: &Document) -> Vec<Finding> {
+        self.project_checks.iter().flat_map(|check| check(file, self.files)).collect()
     }
 
     /// The size of the largest document that any check reads. It is 0 if none is on.
@@ -65,7 +74,7 @@ impl<'a> SemanticChecks<'a> {
 
     /// The findings for every document of `file`.
     pub fn findings(&self, file: &Document) -> Result<Vec<Finding>, Cancelled> {
-        let mut findings = Vec::new();
+        let mut findings = self.project_findings(file);
         self.each_document(file, |context| findings.extend(self.check(context)))?;
         Ok(within(file, findings))
     }
@@ -175,7 +184,7 @@ impl SemanticCache {
         file: &Document,
         checks: &SemanticChecks<'_>,
     ) -> Result<Vec<Finding>, Cancelled> {
-        let (mut findings, mut used) = (Vec::new(), HashSet::new());
+        let (mut findings, mut used) = (checks.project_findings(file), HashSet::new());
         let mut keys = DocumentKeys::default();
         self.documents_checked = 0;
         checks.each_document(file, |context| {

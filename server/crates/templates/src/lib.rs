@@ -4,12 +4,15 @@
 //! knows which text is rendered together, and so which findings hold for every rendering.
 
 mod certainty;
+pub mod go;
 mod guess;
 mod hanging;
+mod named;
 mod selectors;
 mod template;
 mod words;
 
 pub use guess::{Guessed, guess, has_signs};
 pub use hanging::key_above;
+pub use named::{NamedTemplate, helpers};
 pub use template::{Action, Mistake, Template};

@@ -237,15 +237,20 @@ impl Template {
 /// Helm renders no file whose name starts with `_`, and its one `.txt` is prose. A Jinja header may
 /// set other delimiters.
 fn renders_data(path: &Path, text: &Source, dialect: TemplateDialect) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
     match dialect {
-        TemplateDialect::Go => !name.starts_with('_') && !name.ends_with(".txt"),
+        TemplateDialect::Go => {
+            !is_helper_name(path) && path.extension().is_none_or(|own| own != "txt")
+        }
         TemplateDialect::Jinja => {
             let header = text.string(text.line_range(0));
             !(header.starts_with("#jinja2:") && header.contains("_string"))
         }
         _ => true,
     }
+}
+
+pub(crate) fn is_helper_name(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"_"))
 }
 
 fn selected_lines(text: &Source) -> Vec<(Range<usize>, usize)> {

@@ -12,7 +12,7 @@ pub use parts::{Gatherer, PartCheck, PartResult, Reads, RelativeRange, Scanner, 
 pub use semantic::{Branches, DocumentCheck, DocumentContext, Schemas, Violation, ViolationKind};
 use semi_index::{Error, Language};
 
-use crate::{Document, Finding, Fix, Severity, Span, table::Table};
+use crate::{Document, Files, Finding, Fix, Severity, Span, table::Table};
 
 pub struct Rule {
     /// The name in reports, flags, comments and `semi-ls.toml`.
@@ -58,6 +58,9 @@ pub enum Check {
     Parts(fn(&FileInfo<'_>) -> Option<Box<dyn PartCheck>>),
     /// Each whole document, with access to other files. In the editor it runs when typing pauses.
     Document(DocumentCheck),
+    /// The whole file, broken or not, with access to other files. It runs along with the `Document`
+    /// checks, but never on a stream, and its result is not cached.
+    Project(fn(&Document, &Files) -> Vec<Finding>),
 }
 
 /// What a finding rests on. In a template, that decides whether it holds for every rendering.

@@ -11,9 +11,9 @@ use base::{
 use schema::{Choice, Dialect, Mismatch, SchemaSource, Store};
 use semi_index::{Cursor, Step};
 
-use super::{Helm, is_chart};
+use super::{Helm, chart::is_chart};
 
-const SCHEMA: &str = "values.schema.json";
+pub(super) const FILE_NAME: &str = "values.schema.json";
 
 impl SchemaSource for Helm {
     fn may_apply(&self, _: &[u8], path: &Path) -> bool {
@@ -32,7 +32,7 @@ impl SchemaSource for Helm {
         };
         // `ci` holds the values that the chart is tested with.
         let chart = folder.parent().filter(|_| folder.ends_with("ci")).unwrap_or(folder);
-        let path = chart.join(SCHEMA);
+        let path = chart.join(FILE_NAME);
         if !files.is_file(&path) || !is_chart(files, chart) {
             return Vec::new();
         }
@@ -48,7 +48,7 @@ impl SchemaSource for Helm {
     }
 }
 
-fn may_hold_values(path: &Path) -> bool {
+pub(super) fn may_hold_values(path: &Path) -> bool {
     let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
     let stem = name.strip_suffix(".yaml").or(name.strip_suffix(".yml"));
     stem.is_some_and(|stem| stem.split(['.', '-', '_']).any(|word| word == "values"))

@@ -1,0 +1,2 @@
+# How many pods serve the shop.
+replicas: 2

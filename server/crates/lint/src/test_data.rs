@@ -21,7 +21,7 @@ const FOLDERS: &[&str] = &[
 
 pub(crate) fn is_test_data(files: &Files, path: &Path) -> bool {
     let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    if name(path).split(['.', '-', '_']).any(|word| word == "golden") {
+    if name(path).split(['.', '-', '_']).any(|word| matches!(word, "golden" | "expected")) {
         return true;
     }
     let is_for_tests =

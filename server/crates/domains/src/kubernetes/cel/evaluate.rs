@@ -9,7 +9,7 @@ use crate::kubernetes::syntax::re2::Pattern;
 /// What it costs to compile a pattern that is not a literal.
 const COMPILE_COST: usize = 50_000;
 
-/// The steps that are left for all the rules of one object. A million take about 30 ms.
+/// The steps that are left for all the rules and alternatives of one object.
 pub(crate) struct Budget(usize);
 
 pub(super) struct Evaluator<'a> {

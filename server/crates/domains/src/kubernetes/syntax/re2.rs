@@ -26,12 +26,15 @@ impl Pattern {
     }
 }
 
-/// Whether `source` has a look-around or a back-reference, which other languages have and Go lacks.
+/// Whether `source` has a look-ahead or a look-behind, which other languages have and Go lacks.
 pub(crate) fn needs_backtracking(source: &str) -> bool {
     use regex_syntax::ast::{ErrorKind, parse::ParserBuilder};
     let is_suspect = ["(?=", "(?!", "(?<"].iter().any(|opener| source.contains(opener));
-    let parse = || ParserBuilder::new().octal(true).build().parse(&translate(source));
-    is_suspect && parse().is_err_and(|error| *error.kind() == ErrorKind::UnsupportedLookAround)
+    if !is_suspect {
+        return false;
+    }
+    let parsed = ParserBuilder::new().octal(true).build().parse(&translate(source));
+    parsed.is_err_and(|error| *error.kind() == ErrorKind::UnsupportedLookAround)
 }
 
 fn translate(source: &str) -> String {

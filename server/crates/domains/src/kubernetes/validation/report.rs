@@ -194,18 +194,39 @@ fn looks_like_placeholder(text: &str) -> bool {
     const MARKS: [[&str; 2]; 6] =
         [["<", ">"], ["{", "}"], ["[", "]"], ["((", "))"], ["%", "%"], ["@", "@"]];
     const WORDS: &str = "PLACEHOLDER REPLACE CHANGE YOUR TODO FIXME XXX REDACTED NAME VERSION";
-    let is_marked = |[open, close]: &[&str; 2]| {
-        text.split_once(open).is_some_and(|(_, rest)| rest.contains(close))
+    let is_name = |name: &str| {
+        name.starts_with(char::is_alphabetic)
+            && name.chars().all(|c| c.is_alphanumeric() || " _-.".contains(c))
     };
+    let is_marked = |[open, close]: &[&str; 2]| {
+        text.split(open).skip(1).any(|rest| is_name(rest.split(close).next().unwrap_or(rest)))
+            && text.split_once(open).is_some_and(|(_, rest)| rest.contains(close))
+    };
+    // As in `$name` and `web$NAME`, but not in `pa$$word`.
+    let has_dollar = text.split_once('$').is_some_and(|(before, after)| {
+        !before.ends_with(char::is_alphanumeric) || after.starts_with(char::is_uppercase)
+    });
     let is_variable = |word: &str| {
         word.len() > 3
             && word.contains('_')
             && !word.contains(char::is_lowercase)
             && word.contains(char::is_uppercase)
     };
-    text.contains('$')
+    has_dollar
         || text.contains("...")
         || MARKS.iter().any(is_marked)
         || WORDS.split(' ').any(|word| text.contains(word))
         || text.split(|c: char| !c.is_alphanumeric() && c != '_').any(is_variable)
+}
+
+#[test]
+fn only_some_wrong_values_look_like_placeholders() {
+    for text in
+        ["web-$name", "a.<your domain>", "{name}-a", "%NAME%", "((a))", "web-MY_ID", "CHANGEME"]
+    {
+        assert!(looks_like_placeholder(text), "{text}");
+    }
+    for text in ["My_App", "HTTP", "128MB", "pa$$word", "a@b.c", "50%", r#"{"a": 1}"#, "/a[0-9]"] {
+        assert!(!looks_like_placeholder(text), "{text}");
+    }
 }

@@ -293,6 +293,15 @@ fn rules_see_defaults_and_types_and_speak_for_themselves() {
 }
 
 #[test]
+fn alternatives_cannot_take_for_ever() {
+    let nested = (0..14).fold("&l0 {minimum: 5}".to_owned(), |inner, n| {
+        format!("&l{} {{anyOf: [{inner}, *l{n}]}}", n + 1)
+    });
+    let found = custom(&format!("{{items: {nested}}}"), &format!("[{}]", "1, ".repeat(5000)));
+    assert!(found.starts_with("1: expected at least 5") && found.lines().count() < 100, "{found}");
+}
+
+#[test]
 fn aliases_cannot_make_an_object_endless() {
     let head = "apiVersion: v1\nkind: ConfigMap\n";
     let levels: String =

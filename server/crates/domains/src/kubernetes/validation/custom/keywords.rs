@@ -19,6 +19,10 @@ impl Validator<'_> {
         let text = || (node.ty() == Type::String).then(|| node.text());
         match *keyword {
             Keyword::Required(_) | Keyword::Rules(_) => {}
+            Keyword::AllOf(_) | Keyword::AnyOf(_) | Keyword::OneOf(_) if self.budget.is_spent() => {
+            }
+            Keyword::Enum(ref options)
+                if options.len() > 64 && self.budget.spend(options.len() / 16).is_err() => {}
             Keyword::Enum(ref options) => check_enum(report, node, options),
             Keyword::Pattern(ref pattern) => {
                 if text()
@@ -82,7 +86,10 @@ impl Validator<'_> {
             Keyword::AnyOf(ref branches) => self.check_branches(node, branches, declared, false),
             Keyword::OneOf(ref branches) => self.check_branches(node, branches, declared, true),
             Keyword::Not(ref forbidden) => {
-                if self.trial(node, forbidden, declared).is_empty() && !node.has_placeholder() {
+                if self.trial(node, forbidden, declared).is_empty()
+                    && !self.budget.is_spent()
+                    && !node.has_placeholder()
+                {
                     self.report.conflict(node, forbids(forbidden));
                 }
             }
@@ -121,7 +128,7 @@ impl Validator<'_> {
             branches.iter().map(|branch| self.trial(node, branch, declared)).collect();
         let met: Vec<_> =
             branches.iter().zip(&trials).filter(|(_, found)| found.is_empty()).collect();
-        if node.has_placeholder() && met.len() > 1 {
+        if self.budget.is_spent() || met.len() > 1 && node.has_placeholder() {
             return;
         }
         match met[..] {

@@ -19,6 +19,9 @@ use crate::kubernetes::{
     decode::{Node, Type},
 };
 
+/// What it takes from the budget to check one node against one branch of `anyOf` or its like.
+const BRANCH_COST: usize = 4;
+
 struct Validator<'a> {
     report: &'a mut Report,
     budget: &'a mut Budget,
@@ -37,6 +40,10 @@ impl Validator<'_> {
     /// `schema` within `allOf` and its like.
     fn check(&mut self, node: Node<'_>, schema: &Schema, declared: &Schema) {
         if matches!(node.ty(), Type::Null | Type::Opaque) || self.report.is_full() {
+            return;
+        }
+        // Branches read a value again and again, and aliases can make millions of them.
+        if !std::ptr::eq(schema, declared) && self.budget.spend(BRANCH_COST).is_err() {
             return;
         }
         let was_stored = self.is_stored;

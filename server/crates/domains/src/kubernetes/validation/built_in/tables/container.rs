@@ -253,6 +253,8 @@ fn whole_devices(report: &mut Report, resources: Node<'_>) {
 
 fn requests_within_limits(report: &mut Report, resources: Node<'_>) {
     let limits = resources.get("limits");
+    let are_limits_known =
+        limits.is_none_or(|own| own.ty() == Type::Mapping && !own.has_placeholder());
     let requests = resources.get("requests").into_iter().flat_map(Node::entries);
     for (key, request) in requests.take(MAX_RESOURCES) {
         let name = key.text();
@@ -264,15 +266,8 @@ fn requests_within_limits(report: &mut Report, resources: Node<'_>) {
                     (if own > most { "above" } else { "not" }, code(limit.text()));
                 report.conflict(request, format!("this request is {relation} its limit, {limit}"));
             }
-            (Some(_), None) if must_equal && limit.is_none() => {
-                if limits
-                    .is_none_or(|limits| limits.ty() == Type::Mapping && !limits.has_placeholder())
-                {
-                    report.absence(
-                        key,
-                        format!("a request for {} needs an equal limit", code(&name)),
-                    );
-                }
+            (Some(_), None) if must_equal && limit.is_none() && are_limits_known => {
+                report.absence(key, format!("a request for {} needs an equal limit", code(&name)));
             }
             _ => {}
         }

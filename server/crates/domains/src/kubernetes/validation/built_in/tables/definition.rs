@@ -110,7 +110,7 @@ fn only_allows_more(report: &mut Report, schema: Node<'_>) {
         && let Some(additional) = schema.get("additionalProperties")
         && additional.boolean() != Some(true)
     {
-        report.conflict(additional, "it may only be `true` beside `properties`");
+        report.conflict(additional, "only `true` is allowed beside `properties`");
     }
 }
 

@@ -157,16 +157,16 @@ fn same_host_port(report: &mut Report, port: Node<'_>) {
 }
 
 fn sleeps_within_grace_period(report: &mut Report, pod: Node<'_>) {
-    let hooks = pod.each("containers").filter_map(|container| container.get("lifecycle"));
-    for sleep in hooks.flat_map(Node::entries).filter_map(|(_, hook)| hook.get("sleep.seconds")) {
-        if let Some(grace) = pod.integer_or("terminationGracePeriodSeconds", DEFAULT_GRACE_SECONDS)
-            && sleep.integer().is_some_and(|seconds| seconds > grace.max(1))
-        {
+    let Some(grace) = pod.integer_or("terminationGracePeriodSeconds", DEFAULT_GRACE_SECONDS) else {
+        return;
+    };
+    pod.select("containers[].lifecycle.*.sleep.seconds", &mut |sleep| {
+        if sleep.integer().is_some_and(|seconds| seconds > grace.max(1)) {
             let message =
                 format!("this is longer than `terminationGracePeriodSeconds`, which is {grace}");
             report.absence(sleep, message);
         }
-    }
+    });
 }
 
 fn user_priority(report: &mut Report, class: Node<'_>) {

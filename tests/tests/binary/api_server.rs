@@ -148,6 +148,8 @@ fn what_another_tool_completes_is_excused() {
     assert_eq!(lines(&[("job.yaml", &format!("{JOB}status: {{succeeded: 1}}"))]), ["10", "11"]);
     assert_eq!(lines(&[("01-assert.yaml", JOB)]), ["10", "11"]);
     assert_eq!(lines(&[("job.yaml", &format!("{JOB}#@overlay/match by=overlay.all"))]), ["10"]);
+    let imageless = Folder::with(&[("job.yaml", &JOB.replace("image: a", "tty: true"))]);
+    assert!(concise(&imageless, &[]).contains("warning: missing the required key `image`"));
     let unnamed = "{apiVersion: v1, kind: Namespace, metadata: {name: _}}";
     assert_eq!(lines(&[("a.yaml", unnamed)]), ["1"]);
     assert_eq!(
@@ -157,7 +159,7 @@ fn what_another_tool_completes_is_excused() {
     let chart = ("Chart.yaml", "name: a");
     let with_word = JOB.replace("image: a", "image: {{ .Values.image }}");
     assert_eq!(lines(&[chart, ("templates/job.yaml", &with_word)]), ["10", "11"]);
-    let with_lines = format!("{JOB}      {{{{- include \"rest\" . | nindent 6 }}}}");
+    let with_lines = format!("{JOB}      {{{{- toYaml .Values.rest | nindent 6 }}}}");
     assert_eq!(lines(&[chart, ("templates/job.yaml", &with_lines)]), ["10"]);
     assert_eq!(Folder::with(&[("job.yaml", JOB)]).check(&["--ignore", "schema"]), [""; 0]);
 }

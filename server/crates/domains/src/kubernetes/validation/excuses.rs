@@ -56,9 +56,10 @@ pub(super) fn apply(
     {
         keep_up_to(problems, Cause::MissingKey);
     }
-    // A build tool or an image trigger may set a container's image.
+    // A build tool or an image trigger may set the image in a workload's template.
+    let is_pod = object.get("kind").is_some_and(|kind| kind.text() == "Pod");
     for problem in problems.iter_mut().filter(|problem| problem.cause == Cause::Absence) {
-        problem.is_doubtful |= problem.message.ends_with("`image`");
+        problem.is_doubtful |= !is_pod && problem.message.ends_with("`image`");
     }
     if kustomize::may_be_labelled(files, &file.path) {
         problems.retain_mut(|problem| {

@@ -162,3 +162,10 @@ fn what_some_readers_take_is_no_error() {
         ["groovy.json:1 warning", "policy.csv:3 warning", "stream.json:4 warning"]
     );
 }
+
+#[test]
+fn what_an_object_without_an_image_lacks_is_a_warning() {
+    let patch = "apiVersion: apps/v1\nkind: Deployment\nmetadata: {name: a}\nspec:\n  template:\n    \
+                 spec: {containers: [{name: a}]}\n";
+    assert_eq!(Folder::with(&[("a.yaml", patch)]).verdicts(&[]), ["a.yaml:4 warning"]);
+}

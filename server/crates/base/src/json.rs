@@ -57,8 +57,10 @@ pub fn first_comment(
     let text = index.text();
     // The slashes of an address that has lost its quotes are no comment.
     let is_comment = |range: &std::ops::Range<usize>| {
-        matches!(&*text.string(range.clone()), "//" | "/*")
-            && (range.start == 0 || text.byte(range.start - 1) != b':')
+        let before = text.string(range.start.saturating_sub(2)..range.start);
+        let ends_scheme =
+            before.strip_suffix(':').is_some_and(|last| last.ends_with(char::is_alphabetic));
+        matches!(&*text.string(range.clone()), "//" | "/*") && !ends_scheme
     };
     index.problems().take(MAX_PROBLEMS).map(|problem| problem.range()).find(is_comment)
 }

@@ -42,7 +42,8 @@ pub(super) fn check(root: Cursor<'_>, identity: &Identity<'_>) -> Option<Finding
     let group = identity.group();
     let is_built_in = Api::in_group(group).next().is_some();
     // The group of a custom resource has a dot. One without may be a slip, as in `app/v1`.
-    let is_judged = if group.contains('.') { is_built_in } else { identity.name.is_some() };
+    let is_judged =
+        is_built_in && !group.is_empty() || !group.contains('.') && identity.name.is_some();
     let is_other = group.is_empty() && OTHER_CORE_KINDS.split(' ').any(|other| other == kind);
     if !is_judged
         || is_other

@@ -50,16 +50,19 @@ pub(super) fn apply(
     if is_assertion(&file.path, object) {
         return keep_up_to(problems, Cause::Conflict);
     }
+    // A container without an image is a patch for another, or gets the image from a build tool.
+    let is_image =
+        |problem: &Problem| problem.cause == Cause::Absence && problem.message.ends_with("`image`");
+    if problems.iter().any(is_image) {
+        problems
+            .iter_mut()
+            .for_each(|problem| problem.is_doubtful |= problem.cause >= Cause::MissingKey);
+    }
     // What seems to be absent may be under a key that is misspelt or misplaced. An object that lacks
     // what its schema requires is a fragment, and one error says that.
     if problems.iter().any(|problem| matches!(problem.cause, Cause::UnknownKey | Cause::MissingKey))
     {
         keep_up_to(problems, Cause::MissingKey);
-    }
-    // A build tool or an image trigger may set the image in a workload's template.
-    let is_pod = object.get("kind").is_some_and(|kind| kind.text() == "Pod");
-    for problem in problems.iter_mut().filter(|problem| problem.cause == Cause::Absence) {
-        problem.is_doubtful |= !is_pod && problem.message.ends_with("`image`");
     }
     if kustomize::may_be_labelled(files, &file.path) {
         problems.retain_mut(|problem| {

@@ -66,8 +66,10 @@ fn the_manifests_of_kubectl_validate_get_their_verdicts() {
     let names: Vec<_> = names.map(|name| name.into_string().unwrap()).collect();
     assert_eq!(names.len(), 31);
     for name in names {
+        // The suite rejects this Pod. It cannot be told from a patch, so it fails only `--strict`.
+        let severity = if name == "error_missing_image.yaml" { ": warning: " } else { ": error: " };
         let is_about =
-            |line: &str| line.contains(&format!("manifests/{name}:")) && line.contains(": error: ");
+            |line: &str| line.contains(&format!("manifests/{name}:")) && line.contains(severity);
         assert_eq!(found.lines().any(is_about), name.starts_with("error_"), "{name}: {found}");
     }
 }

@@ -14,6 +14,8 @@ pub(crate) enum Status {
     Findings,
     /// Wrong usage, a wrong configuration or an unreadable path.
     Failure,
+    /// What yamllint exits with if it cannot do its work.
+    Aborted = 255,
 }
 
 /// Why a command could not do its work.

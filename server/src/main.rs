@@ -7,6 +7,7 @@ mod check;
 mod cli;
 mod compat;
 mod console;
+mod fixing;
 mod fmt;
 mod input;
 mod log;

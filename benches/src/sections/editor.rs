@@ -73,7 +73,7 @@ pub(super) fn against_baseline(samples: &[Sample]) {
     }
 }
 
-fn largest_yaml(samples: &[Sample]) -> Option<&Sample> {
+pub(super) fn largest_yaml(samples: &[Sample]) -> Option<&Sample> {
     let yaml = samples.iter().filter(|sample| sample.language == Language::Yaml);
     yaml.max_by_key(|sample| sample.text.len())
 }

@@ -9,6 +9,7 @@ mod format;
 mod grammar;
 mod growth;
 mod stream;
+mod style;
 
 use semi_ls_benches::Sample;
 
@@ -27,6 +28,7 @@ pub(crate) const ALL: &[(&str, Section)] = &[
     ("growth", growth::run),
     ("stream", stream::run),
     ("check", check::lint),
+    ("style", style::run),
     ("schemas", check::schemas),
     ("workspace", check::workspace),
     ("format", format::peers),

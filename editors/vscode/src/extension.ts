@@ -6,6 +6,7 @@ import { pickSchema, showSchemaInStatusBar } from "./schemas.ts";
 import { Server } from "./server.ts";
 import { affectsServer } from "./settings.ts";
 import { showPathInStatusBar } from "./status-bar.ts";
+import { offerYamllint } from "./yamllint.ts";
 
 let active: Server | undefined;
 
@@ -37,6 +38,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     configs.onDidDelete(restart),
   );
   await restart();
+  offerYamllint(context.workspaceState).catch((error) => log.error(error));
 }
 
 export async function deactivate(): Promise<void> {

@@ -26,6 +26,7 @@ export function serverSettings(): Record<string, object> {
       languages: own.get("languages"),
       schemas: own.get("schemas"),
       format: own.get("format"),
+      yamllint: own.get("yamllint"),
       // These two have application scope, which no file of a repository can reach.
       downloadSchemas: vscode.workspace.isTrusted && own.get("downloadSchemas"),
       schemaCatalog: own.get("schemaCatalog") || undefined,

@@ -1,6 +1,7 @@
 //! What all the files of one run share.
 
 use std::{
+    collections::HashSet,
     path::{Path, PathBuf},
     sync::Arc,
 };
@@ -8,7 +9,7 @@ use std::{
 use base::{Cancel, Files};
 use lint::{Policy, SemanticChecks};
 use schema::{Chooser, Locator, Store};
-use workspace::disk;
+use workspace::{config::ConfigError, disk, yamllint::StyleConfig};
 
 use super::CheckOptions;
 use crate::input::{Input, Loader};
@@ -19,6 +20,9 @@ pub(super) struct Context<'a> {
     pub(super) store: Store,
     forced_schema: Option<Locator>,
     working_folder: PathBuf,
+    style: Option<StyleConfig>,
+    /// The absolute paths on the command line.
+    named: HashSet<PathBuf>,
 }
 
 impl<'a> Context<'a> {
@@ -27,7 +31,7 @@ impl<'a> Context<'a> {
         loader: &'a Loader<'_>,
         paths: &[PathBuf],
         inputs: &[Input],
-    ) -> Context<'a> {
+    ) -> Result<Context<'a>, ConfigError> {
         let data_files = inputs
             .iter()
             .filter(|input| input.size.is_some() && input.format.syntax().is_some())
@@ -37,8 +41,10 @@ impl<'a> Context<'a> {
             [] => vec![working_folder.clone()],
             _ => paths.iter().map(|path| disk::absolute(path)).collect(),
         };
-        loader.workspace.set_inputs(named, data_files.collect());
-        Context {
+        loader.workspace.set_inputs(named.clone(), data_files.collect());
+        Ok(Context {
+            style: options.style(&loader.files)?,
+            named: named.into_iter().collect(),
             options,
             files: &loader.files,
             store: Store::new(options.network().allowed_catalog()),
@@ -47,11 +53,12 @@ impl<'a> Context<'a> {
                 .as_deref()
                 .map(|name| Locator::new(name, &working_folder)),
             working_folder,
-        }
+        })
     }
 
     pub(super) fn policy(&self, input: &Input) -> Policy {
-        let mut policy = input.config.policy.clone();
+        let is_named = input.size.is_none() || self.named.contains(&*input.absolute);
+        let mut policy = input.config.policy(&input.absolute, is_named, self.style.as_ref());
         policy.drop_hints();
         self.options.ignore.iter().for_each(|&rule| policy.set(rule, None));
         policy

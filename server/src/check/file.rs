@@ -3,6 +3,8 @@
 use std::{
     collections::HashMap,
     io::{self, Read},
+    path::Path,
+    sync::Arc,
 };
 
 use base::{Cancel, Document, Finding, text::Source};
@@ -14,7 +16,7 @@ use semi_index::Text;
 use workspace::encoding::{Decoder, Legacy};
 
 use super::{context::Context, excerpt::Excerpt, stream};
-use crate::input::Input;
+use crate::input::{Input, STDIN};
 
 /// From this size on, an input is streamed.
 const STREAM_FROM: usize = 4 << 20;
@@ -27,6 +29,8 @@ pub(super) type Excerpts = HashMap<usize, Excerpt>;
 #[derive(Debug, Default)]
 pub(super) struct Report {
     pub(super) path: String,
+    /// `None` for standard input without a name.
+    pub(super) absolute: Option<Arc<Path>>,
     /// In order, and all with their lines.
     pub(super) findings: Vec<Finding>,
     pub(super) excerpts: Excerpts,
@@ -40,7 +44,8 @@ pub(super) fn check(
 ) -> Result<Report, String> {
     let report = read(input, input.open(Legacy::MarkFirst)?, context, progress)
         .map_err(|error| input.unreadable(&error))?;
-    Ok(Report { path: input.name(), ..report })
+    let absolute = (input.path != Path::new(STDIN)).then(|| Arc::clone(&input.absolute));
+    Ok(Report { path: input.name(), absolute, ..report })
 }
 
 fn read(

@@ -1,25 +1,19 @@
 //! `--fix`: applies the certain fixes, before the files are checked.
-//!
-//! One fix may uncover a finding or overlap another fix, so they are applied in rounds. A file is
-//! written once, after the last round.
 
 use std::{io::Write, path::PathBuf};
 
-use base::{Document, Fix, is_breaking, text::Source};
+use base::Document;
 use format::Rewrite;
 use rayon::prelude::*;
-use semi_index::{Text, TokenKind};
 use workspace::text_file::TextFile;
 
 use super::{CheckOptions, context::Context, file};
 use crate::{
     console::{self, CliError, count},
+    fixing,
     input::{Input, InputOptions, Loader},
     rewrite, walk,
 };
-
-/// Bounds the work if two fixes undo each other.
-const MAX_ROUNDS: usize = 64;
 
 /// What was fixed, or with `--diff` would be.
 #[derive(Default)]
@@ -56,8 +50,11 @@ pub(super) fn run(
     // What this loader learns about the files is out of date once they are fixed.
     let loader = Loader::with_settings(input_options, options.network(), options.settings()?);
     let (inputs, _) = walk::inputs(paths, &loader);
-    let fixer =
-        Fixer { context: Context::new(options, &loader, paths, &inputs), named: paths, shows_diff };
+    let fixer = Fixer {
+        context: Context::new(options, &loader, paths, &inputs)?,
+        named: paths,
+        shows_diff,
+    };
     // Nothing is written until all fixes are known, so that none depends on the order of the files.
     let plans: Vec<_> = inputs.par_iter().map(|input| fixer.plan(input)).collect();
     let results: Vec<_> =
@@ -129,73 +126,10 @@ impl Fixer<'_> {
 
     /// The fixed text, and the number of fixes. `None` if nothing changes.
     fn fix(&self, input: &Input, text: &str) -> Option<(Rewrite, usize)> {
-        let parse =
-            |text: &str| Document::new(Source::flat(text), &input.format, input.absolute.clone());
-        let mut document = parse(text);
-        // No fix is certain for every rendering.
-        if document.is_template() {
-            return None;
-        }
-        let (mut all, mut total) = (Rewrite::new(text, []), 0);
-        for _ in 0..MAX_ROUNDS {
-            let fixes = self.certain_fixes(input, &document, &all.text);
-            let attempt = |fixes: &[Fix]| {
-                let new = Rewrite::new(
-                    &all.text,
-                    fixes.iter().map(|fix| (fix.range.clone(), &*fix.text)),
-                );
-                let fixed = parse(&new.text);
-                loses_nothing(&document, &fixed).then_some((new, fixed, fixes.len()))
-            };
-            // Fixes that are each right may clash, as two guesses at a tab's width do.
-            let Some(first) = fixes.get(..1) else { break };
-            let Some((new, fixed, applied)) = attempt(&fixes).or_else(|| attempt(first)) else {
-                break;
-            };
-            (all, document, total) = (all.then(new), fixed, total + applied);
-        }
-        (all.text != text).then_some((all, total))
+        let mut fixer = fixing::Fixer {
+            parse: &|text| Document::new(text, &input.format, input.absolute.clone()),
+            findings: &mut |document| Ok(file::findings(input, document, &self.context)),
+        };
+        fixer.fix(text).ok()?
     }
-
-    /// In order, and no two touch. `text` is that of `document`.
-    fn certain_fixes(&self, input: &Input, document: &Document, text: &str) -> Vec<Fix> {
-        let findings = file::findings(input, document, &self.context);
-        let suggestions = findings.iter().filter_map(|finding| finding.fix(document));
-        let mut fixes: Vec<_> = suggestions
-            .filter(|suggestion| suggestion.is_certain)
-            .map(|suggestion| suggestion.fix)
-            .filter(|fix| text.get(fix.range.clone()).is_some_and(|old| old != fix.text))
-            .collect();
-        fixes.sort_by_key(|fix| fix.range.start);
-        fixes.dedup_by(|later, earlier| later.range.start <= earlier.range.end);
-        fixes
-    }
-}
-
-/// The safety check: the fixed text has the same comments, is no more broken than before, and
-/// repeats no key that was not repeated.
-fn loses_nothing(old: &Document, new: &Document) -> bool {
-    let problems = |document: &Document| document.index.problems().filter(is_breaking).count();
-    let (before, after) = (problems(old), problems(new));
-    after <= before
-        && !new.is_template()
-        && comments(old).eq(comments(new))
-        && (before > 0 || repeated_keys(new) <= repeated_keys(old))
-}
-
-fn comments(document: &Document) -> impl Iterator<Item = Vec<u8>> {
-    let tokens = document.index.tokens(0..usize::MAX);
-    let comments = tokens.filter(|token| token.kind() == TokenKind::Comment);
-    comments.map(|token| document.text().read(token.range()).trim_ascii_end().to_vec())
-}
-
-/// A loader keeps only one of two equal keys, as when two misspellings are mended alike.
-fn repeated_keys(document: &Document) -> usize {
-    let nodes = document.index.documents().flat_map(|root| root.descendants());
-    let repeats = nodes.filter(|node| node.kind().is_mapping()).map(|mapping| {
-        let mut keys: Vec<_> = mapping.entries().map(|(key, _)| key.key_text()).collect();
-        keys.sort_unstable();
-        keys.windows(2).filter(|pair| pair[0] == pair[1]).count()
-    });
-    repeats.sum()
 }

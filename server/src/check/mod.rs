@@ -6,6 +6,7 @@ mod file;
 mod fix;
 mod options;
 mod render;
+mod repository;
 mod stream;
 mod stream_documents;
 
@@ -48,7 +49,7 @@ pub(crate) fn run(
         input.piped = fixed.stdin.as_deref().map(Into::into);
     }
     let progress = Progress::new(&inputs);
-    let context = context::Context::new(options, &loader, paths, &inputs);
+    let context = context::Context::new(options, &loader, paths, &inputs)?;
     let check = |input| file::check(input, &context, &|bytes| progress.advance(bytes));
     let results: Vec<_> = inputs.par_iter().map(check).collect();
     progress.bar.finish_and_clear();
@@ -69,6 +70,9 @@ pub(crate) fn run(
                 && (options.schema.is_some() || finding.message == downloads_off);
             !is_about_run || said.insert(finding.message.clone())
         });
+    }
+    if options.format.needs_repository_paths() {
+        repository::use_its_paths(&mut reports);
     }
     let failing = if options.strict { Severity::Warning } else { Severity::Error };
     let run = Run { reports: &reports, failing, is_complete: failures.is_empty() };

@@ -1,10 +1,13 @@
 //! The flags of `--check`.
 
-use std::{path::Path, time::Duration};
+use std::{
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
-use base::{Rule, files::Settings};
+use base::{Files, Rule, files::Settings};
 use domains::kubernetes::settings::{CRD_CATALOG, VERSION};
-use workspace::{Network, disk};
+use workspace::{Network, config::ConfigError, disk, yamllint::StyleConfig};
 
 use super::render::OutputFormat;
 
@@ -25,6 +28,10 @@ pub(crate) struct CheckOptions {
     /// Switch these rules off
     #[arg(long, value_name = "RULE,…", value_delimiter = ',', value_parser = lint::rules::named)]
     pub(crate) ignore: Vec<&'static Rule>,
+
+    /// Add the style rules of a yamllint configuration: this file, or the one that yamllint would find
+    #[arg(long, value_name = "FILE", require_equals = true, requires = "check")]
+    yamllint: Option<Option<PathBuf>>,
 
     /// Validate every document against this schema
     #[arg(long, value_name = "FILE_OR_URL", help_heading = "Schemas")]
@@ -65,6 +72,14 @@ impl CheckOptions {
             }
         }
         Ok(settings)
+    }
+
+    pub(super) fn style(&self, files: &Files) -> Result<Option<StyleConfig>, ConfigError> {
+        let here = disk::absolute(Path::new("."));
+        self.yamllint
+            .as_ref()
+            .map(|file| StyleConfig::load(files, file.as_deref(), &here))
+            .transpose()
     }
 
     pub(super) fn network(&self) -> Network {

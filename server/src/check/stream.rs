@@ -12,7 +12,7 @@ use base::{
     text::{LineColumn, Source, Unit},
 };
 use lint::{Locator, StreamChecker};
-use semi_index::{Batch, EventKind, Kind, Language, Parser};
+use semi_index::{Batch, EventKind, Kind, Language};
 
 use super::{
     context::Context,
@@ -94,7 +94,7 @@ pub(super) fn check(
 
     let mut documents = StreamDocuments::new(input, context, &policy, &excerpts);
     let mut reader = io::Cursor::new(std::mem::take(&mut window.text)).chain(rest);
-    let mut parser = Parser::new(options);
+    let mut parser = checker.parser(options);
     loop {
         let mut fed = window.drop_all_but_history();
         match reader.by_ref().take(CHUNK as u64).read_to_end(&mut window.text)? {

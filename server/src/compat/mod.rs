@@ -4,6 +4,7 @@
 //! a line in [`TOOLS`].
 
 mod kubeconform;
+mod yamllint;
 
 use std::{ffi::OsString, path::Path};
 
@@ -15,7 +16,10 @@ struct Tool {
     run: fn(&[OsString]) -> Status,
 }
 
-static TOOLS: &[Tool] = &[Tool { name: "kubeconform", run: kubeconform::run }];
+static TOOLS: &[Tool] = &[
+    Tool { name: "kubeconform", run: kubeconform::run },
+    Tool { name: "yamllint", run: yamllint::run },
+];
 
 /// Runs the tool that the command line asks for. `None` if it asks for none.
 pub(crate) fn run(command_line: &[OsString]) -> Option<Result<Status, CliError>> {

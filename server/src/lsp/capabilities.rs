@@ -42,7 +42,10 @@ fn capabilities(client: &Client) -> ServerCapabilities {
         change_notifications: Some(true.into()),
     };
     let actions = CodeActionOptions {
-        code_action_kinds: Some(vec![CodeActionKind::QuickFix]),
+        code_action_kinds: Some(vec![
+            CodeActionKind::QuickFix,
+            CodeActionKind::new(super::requests::fix_all::KIND),
+        ]),
         ..Default::default()
     };
     let diagnostics =

@@ -68,7 +68,7 @@ pub(super) fn findings(snapshot: &Snapshot, cancel: &Cancel) -> Result<Vec<Findi
         return Ok(Vec::new());
     }
     cancel.check()?;
-    let policy = &file.config.policy;
+    let policy = &file.policy;
     let mut findings = match snapshot.document()? {
         Some(document) => lock(&file.structural_cache).findings(document, policy, cancel)?,
         None => Findings::new(policy),
@@ -167,10 +167,8 @@ fn semantic_findings(
             && snapshot.document()?.is_some_and(|document| document.is_data());
         if is_wanted && let Some(document) = snapshot.flat()? {
             let chooser = file.chooser();
-            return cache.findings(
-                document,
-                &SemanticChecks::new(&file.config.policy, files, &chooser, cancel),
-            );
+            return cache
+                .findings(document, &SemanticChecks::new(&file.policy, files, &chooser, cancel));
         }
         Ok(Vec::new())
     })

@@ -10,19 +10,20 @@ use base::{
     files::{Dependencies, Recorded},
     text::Source,
 };
-use lint::{SemanticCache, StructuralCache};
+use lint::{Policy, SemanticCache, StructuralCache};
 use lsp_types::Uri;
 use schema::Chooser;
 use semi_index::Text;
 use workspace::{
     config::{Config, ConfigError},
     language::{Detected, Hint, detect},
+    yamllint::StyleConfig,
 };
 
 use super::{
     from_proto,
     session::{Environment, Session},
-    settings::Feature,
+    settings::{Feature, Yamllint},
 };
 
 /// It is replaced when the settings or any of its `dependencies` change.
@@ -35,7 +36,9 @@ pub(super) struct OpenFile {
     /// `None` if nothing tells the language.
     pub(super) detected: Option<Detected>,
     pub(super) config: Arc<Config>,
-    /// What was read to find `config` and `detected`.
+    /// The rules of `config`, and the style rules that the settings ask for.
+    pub(super) policy: Policy,
+    /// What was read to find `config`, `policy` and `detected`.
     pub(super) dependencies: Dependencies,
     pub(super) environment: Arc<Environment>,
     pub(super) structural_cache: Mutex<StructuralCache>,
@@ -47,6 +50,7 @@ pub(super) struct OpenFile {
 /// A file's configuration and language.
 pub(super) struct Identification {
     config: Arc<Config>,
+    policy: Policy,
     pub(super) detected: Option<Detected>,
     /// A configuration with a mistake counts as none, and a grammar with one as no language.
     error: Option<ConfigError>,
@@ -58,11 +62,36 @@ pub(super) fn identify(session: &Session, path: &Path, hint: Hint) -> Recorded<I
             Ok(config) => (config, None),
             Err(error) => (Arc::default(), Some(error)),
         };
+        let (style, style_error) = match style(&session.environment(), files, &config, path) {
+            Ok(style) => (style, None),
+            Err(error) => (None, Some(error)),
+        };
+        let policy = config.policy(path, !path.is_absolute(), style.as_ref());
         match detect(files, &config, path, hint) {
-            Ok(detected) => Identification { config, detected, error: config_error },
-            Err(error) => Identification { config, detected: None, error: Some(error) },
+            Ok(detected) => {
+                Identification { config, policy, detected, error: config_error.or(style_error) }
+            }
+            Err(error) => Identification { config, policy, detected: None, error: Some(error) },
         }
     })
+}
+
+/// The yamllint configuration that the editor's setting gives the file at `path`.
+fn style(
+    environment: &Environment,
+    files: &Files,
+    config: &Config,
+    path: &Path,
+) -> Result<Option<StyleConfig>, ConfigError> {
+    let folder = path.parent().filter(|folder| folder.is_absolute()).unwrap_or(&environment.root);
+    match &environment.settings.yamllint {
+        _ if config.settles_style() => Ok(None),
+        Yamllint::File(file) if !file.as_os_str().is_empty() => {
+            StyleConfig::load(files, Some(file), &environment.root).map(Some)
+        }
+        Yamllint::Switch(true) => StyleConfig::load(files, None, folder).map(Some),
+        _ => Ok(None),
+    }
 }
 
 impl OpenFile {
@@ -71,7 +100,7 @@ impl OpenFile {
             from_proto::path(&uri).unwrap_or_else(|| uri.to_string().into()).into();
         let hint = LanguageName::from_editor_id(&language_id).map_or(Hint::None, Hint::Editor);
         let Recorded { value, dependencies } = identify(session, &path, hint);
-        let Identification { config, detected, error } = value;
+        let Identification { config, policy, detected, error } = value;
         match &detected {
             Some(Detected { name, reason, .. }) => {
                 tracing::info!(?path, "read as {name}, chosen by {reason}");
@@ -88,6 +117,7 @@ impl OpenFile {
             language_id,
             detected,
             config,
+            policy,
             dependencies,
             environment: session.environment(),
             structural_cache: Mutex::default(),

@@ -43,9 +43,18 @@ pub(super) struct Settings {
     json: Value,
     /// The formatter's options, under prettier's names.
     format: Value,
+    pub(super) yamllint: Yamllint,
     features: HashMap<String, Option<bool>>,
     /// For each language, the same switches, and `enable` for all of them.
     languages: HashMap<String, HashMap<String, Option<bool>>>,
+}
+
+/// Whether yamllint's rules are on, or the configuration to take them from.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(untagged, expecting = "expected `true`, `false` or a path for `yamllint`")]
+pub(super) enum Yamllint {
+    Switch(bool),
+    File(PathBuf),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
@@ -161,6 +170,7 @@ impl Default for Settings {
             yaml: Value::Null,
             json: Value::Null,
             format: Value::Null,
+            yamllint: Yamllint::Switch(false),
             features: HashMap::new(),
             languages: HashMap::new(),
         }

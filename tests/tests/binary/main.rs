@@ -3,6 +3,7 @@
 mod api_server;
 mod causes;
 mod check;
+mod code_hosts;
 mod completion;
 mod config;
 mod dependencies;
@@ -37,3 +38,4 @@ mod support;
 mod tables;
 mod templates;
 mod writing;
+mod yamllint;

@@ -15,7 +15,10 @@ fn every_rule_has_a_bad_and_a_good_example() {
             .map(|block| block.split_once('\n').unwrap())
             .collect();
         let [bad, good] = examples[..] else { panic!("{rule} needs two examples") };
-        let folder = Folder::with(&[("semi-ls.toml", &format!("[rules]\n{rule} = 'error'\n"))]);
+        let option = bad.1.lines().next().unwrap().strip_prefix("# With ");
+        let option = option.map(|name| format!(", {name} = true")).unwrap_or_default();
+        let config = format!("[rules]\n{rule} = {{level = 'error'{option}}}\n");
+        let folder = Folder::with(&[("semi-ls.toml", &config)]);
         for (name, (language, text)) in [("bad", bad), ("good", good)] {
             if language == "helm" {
                 folder.write(&format!("{name}.chart/Chart.yaml"), "name: shop\n");
@@ -25,7 +28,9 @@ fn every_rule_has_a_bad_and_a_good_example() {
                 folder.write(&format!("{name}.{language}"), expand(text));
             }
         }
-        let found = folder.check(&[]);
+        // Where both rules hold, only one finding is shown.
+        let found =
+            folder.check(if rule == "key-duplicates" { &["--ignore=duplicate-key"] } else { &[] });
         assert!(
             !found.is_empty()
                 && found.iter().all(|line| line.starts_with("bad.") && line.ends_with(rule)),
@@ -58,7 +63,9 @@ fn a_rule_is_explained_with_its_examples() {
 }
 
 /// The page writes what it cannot show as `‹E9›` for a byte and `‹3000 × [›` for a repetition.
+/// `‹end›` ends a text before its line break.
 fn expand(text: &str) -> Vec<u8> {
+    let text = text.split("‹end›").next().unwrap();
     let part = |(number, part): (usize, &str)| match part.split_once(" × ") {
         _ if number % 2 == 0 => part.into(),
         Some((count, unit)) => unit.repeat(count.parse().unwrap()).into_bytes(),

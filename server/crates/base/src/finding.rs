@@ -24,6 +24,8 @@ pub struct Finding {
     pub is_about_file: bool,
     /// An edit that the check proposes. Read it through [`Finding::fix`].
     pub suggestion: Option<Box<Suggestion>>,
+    /// A number that the rule's fix needs, such as how many spaces there should be.
+    pub wanted: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,6 +69,7 @@ impl Finding {
             cause: None,
             is_about_file: false,
             suggestion: None,
+            wanted: None,
         }
     }
 
@@ -81,6 +84,10 @@ impl Finding {
 
     pub fn with_suggestion(self, suggestion: impl Into<Option<Suggestion>>) -> Finding {
         Finding { suggestion: suggestion.into().map(Box::new), ..self }
+    }
+
+    pub fn wanting(self, number: usize) -> Finding {
+        Finding { wanted: Some(number), ..self }
     }
 
     /// The edit that mends this finding in `file`: the check's own suggestion, or the rule's fix.

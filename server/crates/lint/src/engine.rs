@@ -6,12 +6,20 @@ use base::{
 };
 use semi_index::{Error, Event, EventKind};
 
-use crate::{Policy, findings::Reporter, suppression::Suppression};
+use crate::{
+    Policy,
+    findings::Reporter,
+    style::pass::{PartOutput, Pass},
+    suppression::Suppression,
+};
 
 pub(crate) struct Engine {
     problem_checks: Vec<fn(&Error, &FileInfo<'_>) -> Option<Finding>>,
     file_checks: Vec<fn(&FileInfo<'_>) -> Vec<Finding>>,
     part_checks: Vec<Box<dyn PartCheck>>,
+    /// `None` if no style rule is on, so that no token is made. It takes each part before the other
+    /// checks do, since its comments may switch off their findings.
+    pub(crate) style: Option<Pass>,
 }
 
 /// What the checks made of one part.
@@ -20,6 +28,7 @@ pub(crate) struct PartResults {
     /// One for each part check, or none if the part has not been read.
     results: Vec<Option<PartResult>>,
     suppressions: Option<Vec<Suppression>>,
+    pub(crate) style: Option<PartOutput>,
 }
 
 /// Hands the events of one part to the checks that need them.
@@ -32,14 +41,18 @@ pub(crate) struct PartReader<'a> {
 
 impl Engine {
     pub(crate) fn new(policy: &Policy, file: &FileInfo<'_>) -> Engine {
-        let mut engine =
-            Engine { problem_checks: Vec::new(), file_checks: Vec::new(), part_checks: Vec::new() };
+        let mut engine = Engine {
+            problem_checks: Vec::new(),
+            file_checks: Vec::new(),
+            part_checks: Vec::new(),
+            style: file.language.is_yaml().then(|| Pass::new(policy)).flatten(),
+        };
         for check in policy.checks() {
             match check {
                 Check::Problem(check) => engine.problem_checks.push(*check),
                 Check::File(check) => engine.file_checks.push(*check),
                 Check::Parts(start) => engine.part_checks.extend(start(file)),
-                Check::Document(_) | Check::Project(_) => {}
+                Check::Style(_) | Check::Document(_) | Check::Project(_) => {}
             }
         }
         engine
@@ -100,6 +113,7 @@ impl Engine {
 
     /// Ends a run, after which the engine is ready for another.
     pub(crate) fn finish(&mut self, reporter: &mut Reporter<'_>) {
+        self.style.iter_mut().for_each(|style| style.finish(reporter));
         self.part_checks.iter_mut().for_each(|check| check.finish(reporter));
     }
 }

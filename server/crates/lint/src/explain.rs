@@ -12,7 +12,7 @@ An error is something that will break your tools; what they accept is never an e
 severity or switch it off, see [Configuration](configuration.md). `semi-ls --explain RULE` prints a \
 section of this page.\n\n\
 Each rule has a bad example, then a good one. A test runs them all. In them, `‹E9›` stands for that \
-byte and `‹3000 × [›` for a repetition.";
+byte, `‹3000 × [›` for a repetition and `‹end›` for the end of the file.";
 
 /// One rule's explanation and examples, in Markdown.
 pub fn explanation(rule: &Rule) -> String {
@@ -25,8 +25,20 @@ pub fn explanation(rule: &Rule) -> String {
     let block = |text: &str| {
         format!("```{}\n{}```\n", rule.example.language, text.strip_prefix('\n').unwrap_or(text))
     };
+    let mut options = String::new();
+    if !rule.options.is_empty() {
+        options += "\n\n| Option | Default | Takes |\n|---|---|---|";
+    }
+    for option in rule.options {
+        options += &format!(
+            "\n| `{}` | `{}` | {} |",
+            option.name,
+            option.default_value(),
+            option.expected()
+        );
+    }
     format!(
-        "{}\n\nBad:\n\n{}\nGood:\n\n{}",
+        "{}{options}\n\nBad:\n\n{}\nGood:\n\n{}",
         wrap(&format!("{default} {}", rule.explanation)),
         block(rule.example.bad),
         block(rule.example.good)

@@ -4,7 +4,7 @@ use std::{ops::Range, sync::Arc};
 
 use base::{
     Document, Finding, Rule, Span,
-    rule::Report,
+    rule::{Options, Report},
     text::{LineColumn, Source, Unit},
 };
 use templates::Template;
@@ -12,6 +12,7 @@ use templates::Template;
 use crate::{
     Policy,
     rules::limit,
+    style::switches::Switch,
     suppression::{Scope, Suppressed, Suppression},
 };
 
@@ -96,10 +97,11 @@ impl Findings {
 
     /// The findings in the order of the text, each with its lines.
     pub fn finish(self) -> Vec<Finding> {
-        let mut all = Vec::new();
+        let (mut all, cap) =
+            (Vec::new(), if self.policy.is_uncapped { usize::MAX } else { MAX_PER_RULE });
         for RuleFindings { mut findings, .. } in self.lists {
             sort(&mut findings);
-            let first_cut = findings.drain(MAX_PER_RULE.min(findings.len())..).next();
+            let first_cut = findings.drain(cap.min(findings.len())..).next();
             let overflow = first_cut.filter(|first| {
                 self.policy.is_on(&limit::RULE)
                     && !self.suppressed.covers(&limit::RULE, first.span.start().line)
@@ -130,6 +132,21 @@ impl Findings {
 }
 
 impl Reporter<'_> {
+    /// Takes one of yamllint's comments, whose line counts from `first_line`.
+    pub(crate) fn switch(&mut self, switch: &Switch, first_line: usize) {
+        let Findings { policy, lists, suppressed, .. } = &mut *self.findings;
+        if policy.ignores_comments {
+            return;
+        }
+        suppressed.switches.add(switch, first_line);
+        let line = first_line + switch.line;
+        for list in lists {
+            if list.last_line >= line && suppressed.switches.cover(list.rule, line) {
+                list.remove_line(line);
+            }
+        }
+    }
+
     /// Takes a comment of the part that starts at `base`. The engine gives a part's comments before
     /// its findings, so only findings of earlier parts can need removing.
     pub(crate) fn suppress(&mut self, suppression: &Suppression, base: usize) {
@@ -160,6 +177,10 @@ impl Report for Reporter<'_> {
             && lists.iter().all(|list| list.rule != rule || offset < list.cutoff)
     }
 
+    fn options(&self, rule: &Rule) -> Arc<Options> {
+        self.findings.policy.options(rule)
+    }
+
     fn push(&mut self, finding: Finding) {
         let rule = finding.rule;
         let wanted = Some(finding).filter(|finding| self.wants(rule, finding.span.range.start));
@@ -172,7 +193,8 @@ impl Report for Reporter<'_> {
         }
         finding.severity = self.findings.policy.chosen_severity(rule).unwrap_or(finding.severity);
         self.locator.on_finding(&finding.span.range);
-        self.findings.list(rule).push(finding);
+        let is_capped = !self.findings.policy.is_uncapped;
+        self.findings.list(rule).push(finding, is_capped);
     }
 
     fn keep(&self, span: &mut Span) {
@@ -189,14 +211,14 @@ impl Report for Reporter<'_> {
 }
 
 impl RuleFindings {
-    fn push(&mut self, finding: Finding) {
+    fn push(&mut self, finding: Finding, is_capped: bool) {
         let is_same = |known: &Finding| known.is_about_file && known.message == finding.message;
         if finding.is_about_file && self.findings.iter().any(is_same) {
             return;
         }
         self.last_line = self.last_line.max(finding.span.start().line);
         self.findings.push(finding);
-        if self.findings.len() > 2 * MAX_PER_RULE {
+        if is_capped && self.findings.len() > 2 * MAX_PER_RULE {
             // One finding past the cap stays, to show that there were more.
             sort(&mut self.findings);
             self.findings.truncate(MAX_PER_RULE + 1);

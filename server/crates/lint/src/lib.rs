@@ -22,6 +22,7 @@ pub mod rules;
 mod semantic;
 mod stream;
 mod structural;
+pub mod style;
 mod suppression;
 mod test_data;
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! The structural findings of a text that passes by in batches.
 
 use base::{rule::FileInfo, table::Table};
-use semi_index::{Batch, Language};
+use semi_index::{Batch, Language, Options, Parser};
 
 use crate::{
     Findings, Locator, Policy,
@@ -30,6 +30,15 @@ impl<'a> StreamChecker<'a> {
         StreamChecker { findings, file, engine }
     }
 
+    /// A parser whose batches have all that the checks read.
+    pub fn parser(&self, options: Options) -> Parser {
+        if self.engine.style.is_some() {
+            Parser::with_tokens(options)
+        } else {
+            Parser::new(options)
+        }
+    }
+
     /// `base` is an offset near the batch.
     pub fn check(&mut self, batch: &Batch<'_>, base: usize, locator: &dyn Locator) {
         let (mut results, mut problems) = (PartResults::default(), Vec::new());
@@ -41,6 +50,7 @@ impl<'a> StreamChecker<'a> {
             reader.finish();
         }
         let reporter = &mut Reporter { findings: &mut self.findings, locator };
+        self.engine.style.iter_mut().for_each(|style| style.batch(batch, reporter));
         problems.iter().for_each(|problem| self.engine.announce_problem(problem));
         self.engine.apply(&results, base, reporter);
         problems

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use base::{
     Cancel, Cancelled, Document,
     rule::{FileInfo, Report},
+    text::Source,
 };
 use semi_index::{Language, Part};
 
@@ -66,7 +67,7 @@ impl StructuralCache {
 
         let parts: Vec<_> = document.index.parts().collect();
         document.index.problems().for_each(|problem| state.engine.announce_problem(&problem));
-        let bytes_read = state.check_parts(&parts, reporter, cancel);
+        let bytes_read = state.check_parts(&parts, document.text(), reporter, cancel);
         state.engine.finish(reporter);
         state.drop_stale_results(&parts);
         let state = self.state.insert(state);
@@ -88,6 +89,7 @@ impl State {
     fn check_parts(
         &mut self,
         parts: &[Part<'_>],
+        text: &Source,
         reporter: &mut Reporter<'_>,
         cancel: &Cancel,
     ) -> Result<usize, Cancelled> {
@@ -95,11 +97,15 @@ impl State {
         for part in parts {
             cancel.check()?;
             let (results, range) = (self.results.entry(part.stamp()).or_default(), part.range());
+            let style = self.engine.style.as_mut();
+            let mut is_read =
+                style.is_some_and(|style| style.part(part, text, &mut results.style, reporter));
             if let Some(mut reader) = self.engine.reader(results, range.start) {
                 part.events(|event| reader.event(&event));
                 reader.finish();
-                bytes_read += range.len();
+                is_read = true;
             }
+            bytes_read += if is_read { range.len() } else { 0 };
             self.engine.apply(results, range.start, reporter);
         }
         Ok(bytes_read)

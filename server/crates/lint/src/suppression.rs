@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use base::{Rule, rule::RelativeRange};
 use semi_index::Event;
 
-use crate::rules;
+use crate::{rules, style::switches::Switches};
 
 /// One such comment.
 #[derive(Clone, Debug)]
@@ -33,6 +33,7 @@ pub(crate) struct RuleSet {
 pub(crate) struct Suppressed {
     pub(crate) in_file: RuleSet,
     pub(crate) by_line: HashMap<usize, RuleSet, foldhash::fast::RandomState>,
+    pub(crate) switches: Switches,
 }
 
 impl Suppression {
@@ -76,6 +77,7 @@ impl RuleSet {
 impl Suppressed {
     pub(crate) fn covers(&self, rule: &Rule, line: usize) -> bool {
         self.in_file.contains(rule)
+            || self.switches.cover(rule, line)
             || self.by_line.get(&line).is_some_and(|rules| rules.contains(rule))
     }
 }

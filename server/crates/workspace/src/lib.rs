@@ -13,6 +13,7 @@ mod summaries;
 pub mod text_file;
 mod view;
 mod watch;
+pub mod yamllint;
 
 use std::{
     path::{Path, PathBuf},

@@ -44,6 +44,11 @@ pub(super) struct Run<'a> {
 }
 
 impl OutputFormat {
+    /// Whether a code host reads it.
+    pub(super) fn needs_repository_paths(self) -> bool {
+        matches!(self, OutputFormat::Github | OutputFormat::Gitlab | OutputFormat::Sarif)
+    }
+
     pub(super) fn write(self, run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
         match self {
             OutputFormat::Text => text::write(run, out),

@@ -1,6 +1,7 @@
 //! SARIF 2.1.0, for code scanning.
 
 use std::{
+    cmp::Reverse,
     collections::HashSet,
     io::{self, Write},
     path::Path,
@@ -10,11 +11,28 @@ use base::{Related, Span, uri};
 use serde_json::{Value, json};
 
 use super::{Run, json::write_value, place};
+use crate::console;
+
+/// GitHub rejects a run with more results.
+const MAX_RESULTS: usize = 25_000;
 
 pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let broken: HashSet<_> = run.findings().map(|(_, finding)| finding.rule.name).collect();
+    let (mut findings, mut invocation) =
+        (run.findings().collect::<Vec<_>>(), json!({"executionSuccessful": run.is_complete}));
+    if findings.len() > MAX_RESULTS {
+        let text = format!(
+            "the SARIF report has {MAX_RESULTS} of the {} findings, errors first, since GitHub takes no more",
+            findings.len()
+        );
+        console::complain(&text);
+        invocation["toolExecutionNotifications"] =
+            json!([{"level": "warning", "message": {"text": text}}]);
+        findings.sort_by_key(|(_, finding)| Reverse(finding.severity));
+        findings.truncate(MAX_RESULTS);
+    }
+    let broken: HashSet<_> = findings.iter().map(|(_, finding)| finding.rule.name).collect();
     let rules = lint::rules::all().filter(|rule| broken.contains(rule.name));
-    let results = run.findings().map(|(report, finding)| {
+    let results = findings.iter().map(|(report, finding)| {
         let related = finding.related.as_deref().into_iter().map(|Related { span, note }| {
             json!({"physicalLocation": location(&report.path, span), "message": {"text": note}})
         });
@@ -37,7 +55,7 @@ pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
                 "version": env!("CARGO_PKG_VERSION"),
                 "rules": rules.map(|rule| json!({"id": rule.name})).collect::<Value>(),
             }},
-            "invocations": [{"executionSuccessful": run.is_complete}],
+            "invocations": [invocation],
             "columnKind": "unicodeCodePoints",
             "results": results.collect::<Value>(),
         }],

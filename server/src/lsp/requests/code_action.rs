@@ -1,11 +1,15 @@
-//! `textDocument/codeAction`: the fixes for the findings on the lines of a range.
+//! `textDocument/codeAction`: the fixes for the findings on the lines of a range, or all fixes.
 
 use std::{sync::Arc, time::Duration};
 
-use base::{Finding, Fix, lock};
-use lint::rules::syntax;
+use base::{Document, Finding, Fix, Suggestion, lock};
+use lint::{
+    rules::syntax,
+    style::{self, meaning, rules::new_lines},
+};
 use lsp_types::{CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Range};
 
+use super::fix_all;
 use crate::lsp::{
     diagnostics,
     request::{Answer, Context, Outcome, Request},
@@ -24,10 +28,16 @@ pub(in crate::lsp) async fn handle(
 ) -> Answer<Vec<CodeActionResponse>> {
     let is_quick_fix =
         |kind: &CodeActionKind| matches!(kind, CodeActionKind::QuickFix | CodeActionKind::Empty);
-    if params.context.only.is_some_and(|kinds| !kinds.iter().any(is_quick_fix)) {
-        return Ok(Some(Vec::new()));
-    }
     let request = Request::new(session, &params.text_document).needing(Feature::Diagnostics);
+    let only = params.context.only.as_deref();
+    if only.is_some_and(|kinds| !kinds.iter().any(is_quick_fix)) {
+        if !only.into_iter().flatten().any(fix_all::is_within) {
+            return Ok(Some(Vec::new()));
+        }
+        return request
+            .on_worker(|context| Ok(Some(Vec::from_iter(fix_all::action(context)?))))
+            .await;
+    }
     if let Some(snapshot) = session.snapshot(&params.text_document.uri) {
         // Until then, the fixes are those of an earlier text.
         for _ in 0..MAX_POLLS {
@@ -52,10 +62,10 @@ fn quick_fixes(context: &Context<'_>, range: Range) -> Outcome<Vec<CodeActionRes
         .take(MAX_FINDINGS);
     let mends = nearby
         .clone()
-        .filter_map(|finding| Some((finding, finding.fix(context.document)?.fix, true)));
+        .filter_map(|finding| Some((finding, mend(context.document, finding)?, true)));
     // No comment makes a broken text load.
     let can_be_off = |finding: &&Finding| {
-        finding.rule != &syntax::RULE && !context.snapshot.file.config.policy.ignores_comments
+        finding.rule != &syntax::RULE && !context.snapshot.file.policy.ignores_comments
     };
     let suppressions = nearby.filter(can_be_off).filter_map(|finding| {
         Some((
@@ -80,4 +90,13 @@ fn quick_fixes(context: &Context<'_>, range: Range) -> Outcome<Vec<CodeActionRes
         }));
     }
     Ok(Some(actions))
+}
+
+/// A style fix that is meant to keep the meaning is offered only if it does. The editor owns a
+/// buffer's line ends.
+fn mend(document: &Document, finding: &Finding) -> Option<Fix> {
+    let Suggestion { fix, is_certain } = finding.fix(document)?;
+    let is_checked = is_certain && style::is_style(finding.rule);
+    let is_safe = || !is_checked || meaning::is_kept_by(document, &fix);
+    (finding.rule != &new_lines::RULE && is_safe()).then_some(fix)
 }

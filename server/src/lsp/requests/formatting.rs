@@ -77,7 +77,7 @@ fn options(context: &Context<'_>, from_editor: &FormattingOptions) -> Outcome<Op
     Ok(options.map(|options| Options { line_ending: LineEnding::Auto, ..options }))
 }
 
-fn text_edits(context: &Context<'_>, rewrite: &Rewrite) -> Vec<TextEdit> {
+pub(super) fn text_edits(context: &Context<'_>, rewrite: &Rewrite) -> Vec<TextEdit> {
     let converter = context.converter();
     let groups = rewrite.edits.chunks(rewrite.edits.len().div_ceil(MAX_EDITS).max(1));
     let edits = groups.map(|group| {

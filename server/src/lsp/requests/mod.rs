@@ -7,6 +7,7 @@ pub(super) mod diagnostic;
 pub(super) mod document_link;
 pub(super) mod document_symbol;
 pub(super) mod find;
+pub(super) mod fix_all;
 pub(super) mod folding_range;
 pub(super) mod formatting;
 pub(super) mod highlight;

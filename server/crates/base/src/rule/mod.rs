@@ -3,11 +3,14 @@
 //! A rule is a `static` [`Rule`] in a file of its own. Its [checks](Check) say what it reads, and
 //! the engine makes one pass of each sort for all the rules that are on.
 
+mod options;
 mod parts;
 mod semantic;
+pub mod style;
 
-use std::fmt;
+use std::{fmt, sync::Arc};
 
+pub use options::{Accepts, Literal, Options, RuleOption};
 pub use parts::{Gatherer, PartCheck, PartResult, Reads, RelativeRange, Scanner, gather, scan};
 pub use semantic::{Branches, DocumentCheck, DocumentContext, Schemas, Violation, ViolationKind};
 use semi_index::{Error, Language};
@@ -24,6 +27,9 @@ pub struct Rule {
     /// Markdown: what the rule finds, and why that matters.
     pub explanation: &'static str,
     pub example: Example,
+    pub options: &'static [RuleOption],
+    /// Says why some options cannot be used together.
+    pub conflict: Option<fn(&Options) -> Option<&'static str>>,
     /// Rules that need the same analysis list the same `static` check, which then runs once.
     pub checks: &'static [&'static Check],
     /// Returns an edit only if it is certain to mend the finding.
@@ -56,6 +62,8 @@ pub enum Check {
     File(fn(&FileInfo<'_>) -> Vec<Finding>),
     /// The text, one part at a time. Returns `None` if the file needs no such check.
     Parts(fn(&FileInfo<'_>) -> Option<Box<dyn PartCheck>>),
+    /// The lines, comments and lexemes of YAML, one part at a time. It gets its rule's options.
+    Style(fn(&Arc<Options>) -> Box<dyn style::StyleCheck>),
     /// Each whole document, with access to other files. In the editor it runs when typing pauses.
     Document(DocumentCheck),
     /// The whole file, broken or not, with access to other files. It runs along with the `Document`
@@ -95,6 +103,8 @@ pub trait Report {
     /// reached its cap. Ask before building a finding that is costly or may come a million times.
     fn wants(&self, rule: &Rule, offset: usize) -> bool;
 
+    fn options(&self, rule: &Rule) -> Arc<Options>;
+
     fn push(&mut self, finding: Finding);
 
     /// Fills in the lines of `span`, if the text may be gone by the time that it is reported. Call
@@ -113,6 +123,8 @@ impl Rule {
         severity: Some(Severity::Error),
         explanation: "",
         example: Example::yaml("", ""),
+        options: &[],
+        conflict: None,
         checks: &[],
         fix: None,
         review: None,

@@ -31,7 +31,9 @@ fn parse(language: Language, marked: &str) -> (Document, usize) {
 
 fn every_rule() -> Policy {
     let mut policy = Policy::default();
-    rules::all().for_each(|rule| policy.set(rule, Some(Severity::Warning)));
+    for rule in rules::all().filter(|rule| !lint::style::is_style(rule)) {
+        policy.set(rule, Some(Severity::Warning));
+    }
     policy
 }
 

@@ -25,6 +25,13 @@ country: "no"
     ..Rule::DEFAULT
 };
 
+/// The booleans of YAML 1.1, less `y` and `n`, which most loaders read as strings. The true come first.
+#[rustfmt::skip]
+pub(crate) const WORDS: [&str; 18] = [
+    "true", "True", "TRUE", "yes", "Yes", "YES", "on", "On", "ON",
+    "false", "False", "FALSE", "no", "No", "NO", "off", "Off", "OFF",
+];
+
 /// The length of the longest scalar that is looked at.
 const MAX_LENGTH: usize = 40;
 
@@ -53,11 +60,23 @@ pub(super) fn quote(document: &Document, finding: &Finding) -> Option<Fix> {
     Some(Fix::quote(document.text(), finding.span.range.clone()))
 }
 
+pub(crate) fn is_true(word: &str) -> bool {
+    WORDS[..WORDS.len() / 2].contains(&word)
+}
+
+/// Returns true if one of [`WORDS`] is a boolean in YAML 1.2 as well.
+pub(crate) fn is_in_both_versions(word: &str) -> bool {
+    word.starts_with(['t', 'T', 'f', 'F'])
+}
+
 fn check(scalar: &Event<'_>) -> Option<Finding> {
     let text = str::from_utf8(scalar.text()).ok().filter(|text| text.len() <= MAX_LENGTH)?;
     let (rule, (old, new)) = match text {
-        "y" | "Y" | "yes" | "Yes" | "YES" | "on" | "On" | "ON" => (&RULE, ("true", "a string")),
-        "n" | "N" | "no" | "No" | "NO" | "off" | "Off" | "OFF" => (&RULE, ("false", "a string")),
+        "y" | "Y" => (&RULE, ("true", "a string")),
+        "n" | "N" => (&RULE, ("false", "a string")),
+        _ if WORDS.contains(&text) && !is_in_both_versions(text) => {
+            (&RULE, (if is_true(text) { "true" } else { "false" }, "a string"))
+        }
         _ => (&ambiguous_number::RULE, ambiguous_number::readings(text)?),
     };
     let message = format!(

@@ -21,6 +21,10 @@ ports: ["22:22"]
     ..Rule::DEFAULT
 };
 
+pub(crate) fn is_octal(digits: &[u8]) -> bool {
+    !digits.is_empty() && digits.iter().all(|digit| matches!(digit, b'0'..=b'7'))
+}
+
 /// What YAML 1.1 and YAML 1.2 make of the plain scalar `text`, if they differ.
 pub(super) fn readings(text: &str) -> Option<(&'static str, &'static str)> {
     let text = text.strip_prefix(['-', '+']).unwrap_or(text);
@@ -44,14 +48,16 @@ pub(super) fn readings(text: &str) -> Option<(&'static str, &'static str)> {
         text.parse::<f64>().is_ok() && !(mantissa.contains('.') && exponent.starts_with(['-', '+']))
     });
     match text.split_at_checked(2) {
-        Some(("0o", digits)) if only(digits, "01234567") => Some(("a string", "an octal number")),
+        Some(("0o", digits)) if is_octal(digits.as_bytes()) => {
+            Some(("a string", "an octal number"))
+        }
         Some(("0b", digits)) if only(digits, "01_") => Some(("a binary number", "a string")),
         _ if text.starts_with('0')
             && is_decimal(text)
             && text.parse().is_ok_and(|value: u128| value > 7) =>
         {
             Some((
-                if only(text, "01234567") { "an octal number" } else { "a string" },
+                if is_octal(text.as_bytes()) { "an octal number" } else { "a string" },
                 "a decimal number",
             ))
         }

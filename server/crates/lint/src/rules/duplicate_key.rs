@@ -21,7 +21,10 @@ use semi_index::{Cursor, Error, Event, EventKind};
 use templates::Template;
 
 use super::{repeated_merge_key, syntax};
-use crate::keys::{self, KeyPlace, Keys, Repeat};
+use crate::{
+    keys::{self, KeyPlace, Keys, Repeat},
+    style::rules::key_duplicates,
+};
 
 pub static RULE: Rule = Rule {
     name: "duplicate-key",
@@ -52,8 +55,8 @@ const BRANCH: u8 = 0xfe;
 /// How many syntax errors are remembered, to tell which repeats they have caused.
 const MAX_MISTAKES: usize = 10_000;
 
-/// Compares the keys of each mapping, for this rule and `repeated-merge-key`.
-pub(super) static MAPPINGS: Check = Check::Parts(start);
+/// Compares the keys of each mapping, for this rule, `repeated-merge-key` and `key-duplicates`.
+pub(crate) static MAPPINGS: Check = Check::Parts(start);
 
 type Repeats = Arc<[Repeat<KeyPlace>]>;
 
@@ -234,7 +237,7 @@ impl Mappings {
     fn report(&self, name: &[u8], mut again: Span, mut first: Span, report: &mut dyn Report) {
         let name = name.split(|&byte| byte == BRANCH).next().unwrap_or(name);
         let rule = if name == MERGE { &repeated_merge_key::RULE } else { &RULE };
-        if !report.wants(rule, again.range.start) {
+        if ![rule, &key_duplicates::RULE].iter().any(|rule| report.wants(rule, again.range.start)) {
             return;
         }
         // Keys in different columns may share a mapping only because of a mistake between them.
@@ -245,11 +248,12 @@ impl Mappings {
                 return;
             }
         }
+        let written = String::from_utf8_lossy(if name == MERGE { b"<<" } else { name });
+        key_duplicates::report(&written, &again, &first, report);
         let message = if name == MERGE {
             repeated_merge_key::MESSAGE.to_owned()
         } else {
-            let name = String::from_utf8_lossy(name);
-            format!("duplicate key `{}`; expected each key once in a mapping", clip(&name, 80))
+            format!("duplicate key `{}`; expected each key once in a mapping", clip(&written, 80))
         };
         let finding = Finding::new(rule, again, message).with_related(first, "first given here");
         report.push(if self.is_json { finding.into_warning() } else { finding });

@@ -33,9 +33,10 @@ rules! {
     schema,
 }
 
-/// Every rule, with those of the domains last.
+/// Every rule, with those of the domains and then the style rules last.
 pub fn all() -> impl Iterator<Item = &'static Rule> {
-    GENERAL.iter().chain(domains::ALL.iter().flat_map(|domain| domain.rules())).copied()
+    let of_domains = domains::ALL.iter().flat_map(|domain| domain.rules());
+    GENERAL.iter().chain(of_domains).chain(crate::style::rules::ALL).copied()
 }
 
 /// The error suggests the nearest name.

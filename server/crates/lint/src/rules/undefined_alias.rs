@@ -8,6 +8,7 @@ use base::{
 use semi_index::{Event, EventKind};
 
 use super::unused_anchor;
+use crate::style::rules::anchors::{self, Fault};
 
 pub static RULE: Rule = Rule {
     name: "undefined-alias",
@@ -21,14 +22,15 @@ pub static RULE: Rule = Rule {
     ),
     checks: &[&ANCHORS],
     evidence: Evidence::WholeFile,
+    repeats: Some(anchors::is_repeated_by),
     ..Rule::DEFAULT
 };
 
 /// How many names may be compared in one file, in search of suggestions.
 const MAX_COMPARISONS: usize = 100_000;
 
-/// Pairs aliases with anchors, for this rule and `unused-anchor`.
-pub(super) static ANCHORS: Check =
+/// Pairs aliases with anchors, for this rule, `unused-anchor` and `anchors`.
+pub(crate) static ANCHORS: Check =
     Check::Parts(|file| file.language.is_yaml().then(|| gather(Anchors::default())));
 
 #[derive(Default)]
@@ -79,8 +81,14 @@ impl Gatherer for Anchors {
 
 impl Anchors {
     fn define(&mut self, name: &str, mut anchor: Span, report: &mut dyn Report) {
-        if report.wants(&unused_anchor::RULE, anchor.range.start) {
+        if [&unused_anchor::RULE, &anchors::RULE]
+            .iter()
+            .any(|rule| report.wants(rule, anchor.range.start))
+        {
             report.keep(&mut anchor);
+        }
+        if self.by_name.contains_key(name) {
+            anchors::report(Fault::Duplicated, name, &anchor, report);
         }
         if let Some(Some(shadowed)) = self.by_name.insert(name.into(), Some(anchor)) {
             unused_anchor::report(name, shadowed, report);
@@ -90,7 +98,10 @@ impl Anchors {
     fn resolve(&mut self, name: &str, alias: Span, report: &mut dyn Report) {
         if let Some(anchor) = self.by_name.get_mut(name) {
             *anchor = None;
-        } else if report.wants(&RULE, alias.range.start) {
+            return;
+        }
+        anchors::report(Fault::Undeclared, name, &alias, report);
+        if report.wants(&RULE, alias.range.start) {
             let meant = self.nearest(name);
             let (shown, advice) = (clip(name, 80), advice(name, meant));
             let (start, end) = (alias.range.start, alias.range.end);
@@ -109,6 +120,7 @@ impl Anchors {
         }
         for (name, anchor) in std::mem::take(&mut self.by_name) {
             if let Some(unused) = anchor {
+                anchors::report(Fault::Unused, &name, &unused, report);
                 unused_anchor::report(&name, unused, report);
             }
         }

@@ -5,6 +5,7 @@ use base::{
 };
 
 use super::undefined_alias::ANCHORS;
+use crate::style::rules::anchors;
 
 pub static RULE: Rule = Rule {
     name: "unused-anchor",
@@ -15,6 +16,7 @@ pub static RULE: Rule = Rule {
     example: Example::yaml("base: &plain {salt: 1}\n", "base: {salt: 1}\n"),
     checks: &[&ANCHORS],
     evidence: Evidence::WholeFile,
+    repeats: Some(anchors::is_repeated_by),
     marks_unused: true,
     ..Rule::DEFAULT
 };

@@ -2,6 +2,7 @@
 
 mod caches;
 mod rules;
+mod style;
 
 use base::{Cancel, Document, Finding, Format, Severity, text::Source};
 use expect_test::expect_file;

@@ -25,6 +25,7 @@ use semi_index::Language;
 
 use self::format_table::FormatTable;
 pub(crate) use self::format_table::toml_to_json;
+use crate::yamllint::StyleConfig;
 
 pub const FILE_NAME: &str = "semi-ls.toml";
 
@@ -33,7 +34,9 @@ pub struct Config {
     /// The folder that its paths and globs start from.
     root: PathBuf,
     exclude: Option<Gitignore>,
-    pub policy: Policy,
+    policy: Policy,
+    /// What the key `yamllint` says: `Some(None)` if it is `false`.
+    yamllint: Option<Option<StyleConfig>>,
     pub schemas: Vec<Mapping>,
     /// The values of the keys that domains add.
     pub(crate) settings: Settings,
@@ -78,6 +81,21 @@ type Loaded = Result<Arc<Config>, ConfigError>;
 pub(crate) struct Configs(Cache<PathBuf, Loaded>);
 
 impl Config {
+    /// The rules for the file at `path`. `style` takes the place of the key `yamllint`; see
+    /// [`StyleConfig::apply_in_project`] for `is_named`.
+    pub fn policy(&self, path: &Path, is_named: bool, style: Option<&StyleConfig>) -> Policy {
+        let mut policy = self.policy.clone();
+        if let Some(style) = style.or_else(|| self.yamllint.as_ref()?.as_ref()) {
+            style.apply_in_project(path, is_named, &mut policy);
+        }
+        policy
+    }
+
+    /// Whether the key `yamllint` is there, which wins over an editor's setting.
+    pub fn settles_style(&self) -> bool {
+        self.yamllint.is_some()
+    }
+
     pub fn excludes(&self, path: &Path, is_folder: bool) -> bool {
         let exclude = self.exclude.as_ref().filter(|_| path.starts_with(&self.root));
         exclude
@@ -127,7 +145,7 @@ fn load(files: &Files, path: &Path) -> Loaded {
         String::from_utf8(text).map_err(|_| io::Error::other("the file is not UTF-8"))
     });
     match text {
-        Ok(text) => parse::config(&text, path).map(Arc::new),
+        Ok(text) => parse::config(files, &text, path).map(Arc::new),
         Err(error) => Err(ConfigError::new(path, "", 0, error.to_string())),
     }
 }

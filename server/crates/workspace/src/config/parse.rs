@@ -2,16 +2,19 @@
 
 use std::{ops::Range, path::Path};
 
-use base::{Globs, LanguageName, Severity, table::Header, text::suggest};
+use base::{
+    Files, Globs, LanguageName, Rule, Severity, rule::Options, table::Header, text::suggest,
+};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
-use lint::rules;
+use lint::{Policy, rules};
 use schema::{Locator, Mapping};
 use toml::{
     Spanned,
     de::{DeString, DeTable, DeValue},
 };
 
-use super::{Config, ConfigError, FormatTable, NamedGrammar, TableLayout};
+use super::{Config, ConfigError, FormatTable, NamedGrammar, TableLayout, toml_to_json};
+use crate::yamllint::StyleConfig;
 
 /// The version of the format, which a file may state.
 const VERSION: &str = "1";
@@ -20,15 +23,35 @@ type Key<'a> = Spanned<DeString<'a>>;
 pub(super) type Value<'a> = Spanned<DeValue<'a>>;
 pub(super) type Parsed<T> = Result<T, (Range<usize>, String)>;
 
-pub(super) fn config(text: &str, path: &Path) -> Result<Config, ConfigError> {
+pub(super) fn config(files: &Files, text: &str, path: &Path) -> Result<Config, ConfigError> {
     let table = DeTable::parse(text)
         .map_err(|error| (error.span().unwrap_or_default(), error.message().to_owned()));
-    let config = table.and_then(|table| settings(table.get_ref(), path.parent().unwrap_or(path)));
-    config.map_err(|(span, message)| ConfigError::new(path, text, span.start, message))
+    let placed =
+        |(span, message): (Range<usize>, String)| ConfigError::new(path, text, span.start, message);
+    let (table, root) = (table.map_err(placed)?, path.parent().unwrap_or(path));
+    let mut config = settings(table.get_ref(), root).map_err(placed)?;
+    if let Some(value) = table.get_ref().get("yamllint") {
+        let load = |file| StyleConfig::load(files, file, root);
+        config.yamllint = Some(match value.get_ref() {
+            DeValue::Boolean(is_on) => is_on.then(|| load(None)).transpose()?,
+            DeValue::String(file) => Some(load(Some(Path::new(&**file)))?),
+            _ => return Err(placed((value.span(), "expected `true`, `false` or a path".into()))),
+        });
+    }
+    Ok(config)
 }
 
-const KEYS: &[&str] =
-    &["version", "exclude", "rules", "languages", "schemas", "tables", "grammars", "format"];
+const KEYS: &[&str] = &[
+    "version",
+    "exclude",
+    "rules",
+    "languages",
+    "schemas",
+    "tables",
+    "grammars",
+    "format",
+    "yamllint",
+];
 
 fn settings(table: &DeTable<'_>, root: &Path) -> Parsed<Config> {
     let mut config = Config { root: root.to_owned(), ..Config::default() };
@@ -48,7 +71,7 @@ fn settings(table: &DeTable<'_>, root: &Path) -> Parsed<Config> {
                 for (name, value) in entries(value)? {
                     let rule =
                         rules::named(name.get_ref()).map_err(|error| (name.span(), error))?;
-                    config.policy.set(rule, severity(value)?);
+                    set_rule(rule, value, &mut config.policy)?;
                 }
             }
             "languages" => config.languages = by_glob(value, language)?,
@@ -62,6 +85,8 @@ fn settings(table: &DeTable<'_>, root: &Path) -> Parsed<Config> {
             "grammars" => {
                 config.grammars = by_glob(value, |name| Ok(NamedGrammar::new(string(name)?, root)))?
             }
+            // It names another file, whose mistakes have places of their own.
+            "yamllint" => {}
             other => unreachable!("`{other}` is among the keys, but is not read"),
         }
     }
@@ -83,6 +108,30 @@ pub(super) fn exclude(value: &Value<'_>, root: &Path) -> Parsed<Gitignore> {
         builder.add_line(None, line).map_err(|error| (pattern.span(), error.to_string()))?;
     }
     builder.build().map_err(|error| (value.span(), error.to_string()))
+}
+
+/// A rule takes a severity, or a table of its `level` and its options.
+fn set_rule(rule: &'static Rule, value: &Value<'_>, policy: &mut Policy) -> Parsed<()> {
+    let Some(table) = value.get_ref().as_table() else {
+        policy.set(rule, severity(value)?);
+        return Ok(());
+    };
+    let (mut options, mut level) =
+        (Options::defaults(rule), rule.severity.or(Some(Severity::Error)));
+    for (key, value) in table {
+        match &**key.get_ref() {
+            "level" => level = severity(value)?,
+            name => options
+                .set(rule, name, &toml_to_json(value.get_ref()))
+                .map_err(|error| (key.span(), error))?,
+        }
+    }
+    if let Some(conflict) = rule.conflict.and_then(|conflict| conflict(&options)) {
+        return Err((value.span(), conflict.to_owned()));
+    }
+    policy.set(rule, level);
+    policy.set_options(rule, options.into());
+    Ok(())
 }
 
 fn severity(value: &Value<'_>) -> Parsed<Option<Severity>> {

@@ -62,6 +62,7 @@ fn editorconfig_files_add_up_to_their_root() {
     check(&[outer], "a.yaml", &DEFAULT.replace('\n', "\r\n"));
     check(&[outer, ("sub/.editorconfig", "[*]\nend_of_line = unset")], "sub/x/a.yaml", WIDE);
     check(&[outer, ("sub/.editorconfig", "root = true")], "sub/a.yaml", DEFAULT);
+    check(&[(".editorconfig", "[*]\rindent_size = \"4\" # wide\r")], "a.yaml", WIDE);
     check(&[outer, ("sub/.git/HEAD", "")], "sub/a.yaml", DEFAULT);
 }
 

@@ -101,7 +101,8 @@ impl<'a> Tree<'a> {
         if let Some(error @ Error::Template { .. }) = builder.error {
             return Err(error);
         }
-        if tokens.problem_kinds().iter().any(|&kind| is_breaking(kind)) {
+        // An empty JSON file is no value, but has nothing to lose.
+        if !text.is_empty() && tokens.problem_kinds().iter().any(|&kind| is_breaking(kind)) {
             let index = Index::new(text.as_bytes(), language);
             if let Some(problem) = index.problems().find(|problem| is_breaking(problem.kind())) {
                 let offset = problem.range().start;

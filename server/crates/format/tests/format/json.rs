@@ -79,6 +79,11 @@ fn the_name_of_a_file_chooses_its_style() {
 }
 
 #[test]
+fn an_empty_file_stays_empty() {
+    check_with(Language::Json, Options::default(), "", "");
+}
+
+#[test]
 fn tabs_can_indent() {
     let tabs = Options { use_tabs: true, ..Options::default() };
     check_with(

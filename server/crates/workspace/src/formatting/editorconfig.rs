@@ -22,7 +22,7 @@ pub(super) struct EditorConfig {
 pub(super) fn load(files: &Files, path: &Path) -> Result<EditorConfig, ConfigError> {
     let text = super::read(files, path)?;
     // Editors pass over a line that they cannot read, and so mistakes stay in these files for years.
-    let lines = text.lines().filter(|line| is_readable(line));
+    let lines = text.split(['\n', '\r']).filter(|line| is_readable(line));
     let readable = lines.collect::<Vec<_>>().join("\n");
     let error = |error: ParseError| ConfigError::new(path, "", 0, error.to_string());
     let parser = ConfigParser::new(readable.as_bytes()).map_err(error)?;
@@ -38,6 +38,12 @@ fn is_readable(line: &str) -> bool {
     ConfigParser::new(text.as_bytes()).is_ok_and(|mut parser| parser.all(|section| section.is_ok()))
 }
 
+/// `value` without the comment and the quotes that people add, though the format has neither.
+fn bare_value(value: &str) -> String {
+    let before_comment = value.split(['#', ';']).next().unwrap_or_default();
+    before_comment.trim().trim_matches('"').to_ascii_lowercase()
+}
+
 /// `configs` are in order, from the outermost. A value that makes no sense counts as unset.
 pub(super) fn settings_for(configs: &[Arc<EditorConfig>], path: &Path) -> Vec<Setting> {
     let mut sections = Vec::new();
@@ -46,9 +52,8 @@ pub(super) fn settings_for(configs: &[Arc<EditorConfig>], path: &Path) -> Vec<Se
         sections.extend(config.sections.iter().filter(|section| section.applies_to(relative)));
     }
     let property = |key: &str| {
-        let value = |section: &&Section| {
-            section.props().get_raw_for_key(key).into_option().map(str::to_ascii_lowercase)
-        };
+        let value =
+            |section: &&Section| section.props().get_raw_for_key(key).into_option().map(bare_value);
         sections.iter().rev().find_map(value)
     };
     let number = |key: &str| property(key)?.parse::<u64>().ok();

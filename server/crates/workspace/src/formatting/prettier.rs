@@ -111,7 +111,7 @@ fn parse(text: &str) -> Result<(Value, Index<&str>), (usize, String)> {
 }
 
 fn config(value: &Value, pointer: &str, folder: &Path) -> Result<PrettierConfig, Mistake> {
-    if value.is_string() {
+    if value.as_str().is_some_and(|name| !name.contains(char::is_whitespace)) {
         let message = format!("semi-ls cannot load a shared configuration; {WAY_AROUND}");
         return Err(Mistake { pointer: pointer.to_owned(), message });
     }

@@ -19,6 +19,8 @@ use crate::{
 
 /// The diffs of this many files are held at a time.
 const BATCH: usize = 1024;
+/// A writer mostly waits for the disk, which serves several of them with one flush.
+const MIN_WRITERS: usize = 16;
 
 #[derive(Default)]
 struct Tally {
@@ -35,10 +37,15 @@ pub(crate) fn run(
     options: &InputOptions,
     shows_diff: bool,
 ) -> Result<Status, CliError> {
-    rayon::ThreadPoolBuilder::new().stack_size(base::STACK_SIZE).build_global()?;
     let loader = Loader::new(options, Network::default());
     let (mut inputs, mut failures) = walk::inputs(paths, &loader);
     inputs.retain(|input| !is_installed(input, paths));
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let threads = if shows_diff { cores } else { cores.max(MIN_WRITERS) }.min(inputs.len().max(1));
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .stack_size(base::STACK_SIZE)
+        .build_global()?;
     let formatter = Formatter { loader: &loader, named: paths, shows_diff };
     let mut tally = Tally { failed: failures.len(), ..Tally::default() };
     for batch in inputs.chunks(BATCH) {

@@ -90,10 +90,12 @@ impl<'a> Printer<'a> {
 
     /// Returns true if a space may replace the break between two lines of `scalar`.
     fn can_join(&self, scalar: &str, previous: &str, line: &str) -> bool {
+        let is_escaped =
+            scalar.starts_with('"') && previous.trim_end_matches(BLANKS).ends_with('\\');
         self.options.prose_wrap != ProseWrap::Preserve
             && !previous.is_empty()
             && !line.is_empty()
-            && !(scalar.starts_with('"') && previous.trim_end_matches(BLANKS).ends_with('\\'))
+            && !is_escaped
     }
 
     /// The scalar in the preferred quotes, unless the other kind spares an escape.

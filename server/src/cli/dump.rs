@@ -80,7 +80,7 @@ fn dump(document: &Document, form: Form, path: &Path) -> Result<String, Obstacle
     }
     let lines = document.index.documents().map(|document| match json::to_text(document) {
         Ok(line) => Ok(line + "\n"),
-        Err(error) => Err((error.range, error.message.into())),
+        Err(error) => Err((error.range, error.message)),
     });
     lines.collect()
 }

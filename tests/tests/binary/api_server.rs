@@ -66,10 +66,8 @@ fn the_manifests_of_kubectl_validate_get_their_verdicts() {
     let names: Vec<_> = names.map(|name| name.into_string().unwrap()).collect();
     assert_eq!(names.len(), 31);
     for name in names {
-        // The suite rejects this Pod. It cannot be told from a patch, so it fails only `--strict`.
-        let severity = if name == "error_missing_image.yaml" { ": warning: " } else { ": error: " };
         let is_about =
-            |line: &str| line.contains(&format!("manifests/{name}:")) && line.contains(severity);
+            |line: &str| line.contains(&format!("manifests/{name}:")) && line.contains(": error: ");
         assert_eq!(found.lines().any(is_about), name.starts_with("error_"), "{name}: {found}");
     }
 }
@@ -150,7 +148,7 @@ fn what_another_tool_completes_is_excused() {
     assert_eq!(lines(&[("job.yaml", &format!("{JOB}status: {{succeeded: 1}}"))]), ["10", "11"]);
     assert_eq!(lines(&[("01-assert.yaml", JOB)]), ["10", "11"]);
     assert_eq!(lines(&[("job.yaml", &format!("{JOB}#@overlay/match by=overlay.all"))]), ["10"]);
-    let imageless = Folder::with(&[("job.yaml", &JOB.replace("image: a", "tty: true"))]);
+    let imageless = Folder::with(&[("job.yaml", &JOB.replace("image: a", "resources: {}"))]);
     assert!(concise(&imageless, &[]).contains("warning: missing the required key `image`"));
     let unnamed = "{apiVersion: v1, kind: Namespace, metadata: {name: _}}";
     assert_eq!(lines(&[("a.yaml", unnamed)]), ["1"]);

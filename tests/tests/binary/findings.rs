@@ -164,8 +164,22 @@ fn what_some_readers_take_is_no_error() {
 }
 
 #[test]
-fn what_an_object_without_an_image_lacks_is_a_warning() {
+fn a_missing_image_is_an_error_unless_the_object_looks_like_a_patch() {
     let patch = "apiVersion: apps/v1\nkind: Deployment\nmetadata: {name: a}\nspec:\n  template:\n    \
                  spec: {containers: [{name: a}]}\n";
-    assert_eq!(Folder::with(&[("a.yaml", patch)]).verdicts(&[]), ["a.yaml:4 warning"]);
+    let pod = |rest| {
+        format!(
+            "{{apiVersion: v1, kind: Pod, metadata: {{name: a}}, spec: {{containers: [{{name: a{rest}}}]}}}}"
+        )
+    };
+    let folder = Folder::with(&[
+        ("a.yaml", patch),
+        ("b.yaml", &pod(", env: []")),
+        ("c.yaml", &pod(", args: [a]")),
+        ("d.yaml", &pod("")),
+    ]);
+    assert_eq!(
+        folder.verdicts(&[]),
+        ["a.yaml:4 warning", "b.yaml:1 warning", "c.yaml:1 error", "d.yaml:1 error"]
+    );
 }

@@ -36,8 +36,10 @@ pub struct Document {
 #[derive(Debug)]
 struct Derived {
     revision: u64,
-    values: Mutex<Vec<(TypeId, Arc<OnceLock<Option<SharedValue>>>)>>,
+    values: Mutex<Vec<(TypeId, Slot)>>,
 }
+
+type Slot = Arc<OnceLock<Option<SharedValue>>>;
 
 /// A value of a type that only its producer and its readers know.
 pub type SharedValue = Arc<dyn Any + Send + Sync>;

@@ -131,7 +131,7 @@ fn is_plausible(action: &str, text: &str) -> bool {
         Some(quoted) => quoted.split_once('"').map_or("", |(_, rest)| rest),
         None => &code[name_end(0)..],
     };
-    !after_key.starts_with(": ") && !(code.starts_with('"') && after_key.starts_with(':'))
+    !after_key.starts_with(if code.starts_with('"') { ":" } else { ": " })
 }
 
 /// The openers in `range` that start a line or a value, and are in no string.

@@ -74,7 +74,7 @@ impl Family {
             let (Some(file), Some(keys)) = (&member.values, member.local(path)) else { continue };
             let all = nodes(file, keys)
                 .into_iter()
-                .flat_map(|(_, node)| merge::entries(node, &merge::resolved));
+                .flat_map(|(_, node)| merge::entries(node, merge::resolved));
             found.extend(
                 all.filter(|(key, _)| seen.insert(key.key_text())).map(|(key, value)| Entry {
                     file,
@@ -130,7 +130,7 @@ fn nodes<'a>(file: &'a Document, keys: &[Key]) -> Vec<(Option<Cursor<'a>>, Curso
                     .take(MAX_ITEMS)
                     .map(|item| (None, merge::resolved(item)))
                     .collect(),
-                Key::Each => merge::entries(node, &merge::resolved)
+                Key::Each => merge::entries(node, merge::resolved)
                     .into_iter()
                     .take(MAX_ITEMS)
                     .map(|(_, value)| (None, merge::resolved(value)))

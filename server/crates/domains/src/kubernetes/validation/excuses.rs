@@ -13,6 +13,9 @@ use crate::{
 
 /// How much of a file's start is searched for a sign of ytt.
 const HEAD_BYTES: usize = 4096;
+/// The fields of a container that patches usually set. None of them says what the container runs.
+const SETTINGS: [&str; 6] =
+    ["env", "envFrom", "volumeMounts", "resources", "securityContext", "imagePullPolicy"];
 
 /// Removes the problems of one object that are excused. `cursor` and `object` are its root.
 pub(super) fn apply(
@@ -50,10 +53,7 @@ pub(super) fn apply(
     if is_assertion(&file.path, object) {
         return keep_up_to(problems, Cause::Conflict);
     }
-    // A container without an image is a patch for another, or gets the image from a build tool.
-    let is_image =
-        |problem: &Problem| problem.cause == Cause::Absence && problem.message.ends_with("`image`");
-    if problems.iter().any(is_image) {
+    if may_get_image_elsewhere(context, object, problems) {
         problems
             .iter_mut()
             .for_each(|problem| problem.is_doubtful |= problem.cause >= Cause::MissingKey);
@@ -98,6 +98,31 @@ fn is_kustomized(context: &DocumentContext<'_>, problem: &Problem, object: Node<
         }
         _ => false,
     }
+}
+
+/// Whether a container lacks its image, and the object looks like a patch that no kustomization lists,
+/// or has a trigger that sets the image.
+fn may_get_image_elsewhere(
+    context: &DocumentContext<'_>,
+    object: Node<'_>,
+    problems: &[Problem],
+) -> bool {
+    let only_adds_settings = |problem: &Problem| {
+        let node = context.file.index.locate_offset(problem.range.start);
+        let container =
+            node.and_then(|node| if node.kind().is_mapping() { Some(node) } else { node.parent() });
+        let keys = container.into_iter().flat_map(Cursor::entries).map(|(key, _)| key.key_text());
+        let mut keys = keys.filter(|key| key != "name").peekable();
+        keys.peek().is_some() && keys.all(|key| SETTINGS.contains(&&*key))
+    };
+    let annotations = object.get("metadata.annotations");
+    let has_trigger =
+        annotations.is_some_and(|all| all.entry("image.openshift.io/triggers").is_some());
+    let is_fragment = problems.iter().any(|problem| problem.cause == Cause::MissingKey);
+    let mut images = problems
+        .iter()
+        .filter(|problem| problem.cause == Cause::Absence && problem.message.ends_with("`image`"));
+    images.any(|image| has_trigger || is_fragment || only_adds_settings(image))
 }
 
 /// Whether the object configures Kustomize or kpt, which leave it out of their output.

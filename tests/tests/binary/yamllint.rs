@@ -169,6 +169,7 @@ fn fixes_keep_the_meaning() {
         ),
         "---\na: [1, 2]  # c\nb:\n  c: true\nd:\n  - e: yes\n    f: |\n      g \n\n\nh: 1\n"
     );
+    assert_eq!(fixed("", "---\na:\n- b\n- c\n"), "---\na:\n  - b\n  - c\n");
     let kept = "#cloud-config\n---\na: |+\n  b\n\n\n\nc: \"d\\ \n  e\"\nf: |\n  g";
     assert_eq!(fixed("", &kept.replace("c: ", "c:  ")), kept);
     assert_eq!(

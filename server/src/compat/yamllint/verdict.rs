@@ -42,7 +42,7 @@ pub(super) fn problems(
     }
     let plain = Document::new(Source::flat(text), &Language::Yaml.into(), Arc::clone(path));
     let Some(error) = plain.index.problems().find(stops_parser) else {
-        return findings(&plain, policy).into_iter().map(Problem::from).collect();
+        return of_sound(&plain, policy);
     };
     let reread =
         format().map(|format| Document::new(plain.text().clone(), &format, Arc::clone(path)));
@@ -61,6 +61,18 @@ fn findings(document: &Document, policy: &Policy) -> Vec<Finding> {
     Cancel::never(|cancel| {
         Ok(StructuralCache::default().findings(document, policy, cancel)?.finish())
     })
+}
+
+/// A missing `...` stands on the last whole line, which is line 0 if the text has no line break.
+fn of_sound(document: &Document, policy: &Policy) -> Vec<Problem> {
+    let problem = |finding: Finding| {
+        let is_above_text = finding.rule == &style::rules::document_end::RULE
+            && finding.wanted == Some(1)
+            && document.text().line_count() == 1;
+        let problem = Problem::from(finding);
+        Problem { line: problem.line - usize::from(is_above_text), ..problem }
+    };
+    findings(document, policy).into_iter().map(problem).collect()
 }
 
 /// A template has a syntax error only if every rendering has.

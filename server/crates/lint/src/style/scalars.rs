@@ -37,10 +37,9 @@ pub(super) fn can_be_plain(value: &str, is_in_flow: bool) -> bool {
         [] | [b'-' | b'?' | b':'] | [b'-' | b'?' | b':', b' ', ..] => false,
         [first, ..] => !b" ,[]{}#&*!|>'\"%@`".contains(first),
     };
-    starts_well
-        && !value.ends_with([' ', ':'])
-        && !value.contains(": ")
-        && !value.contains(" #")
-        && !value.contains(is_unprintable)
-        && !(is_in_flow && value.contains([',', '[', ']', '{', '}']))
+    let is_cut_short = value.ends_with([' ', ':'])
+        || value.contains(": ")
+        || value.contains(" #")
+        || is_in_flow && value.contains([',', '[', ']', '{', '}']);
+    starts_well && !is_cut_short && !value.contains(is_unprintable)
 }

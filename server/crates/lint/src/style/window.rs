@@ -34,6 +34,7 @@ pub(super) struct Window {
     header: Option<Range<usize>>,
     /// Whether the next node is a key whose `Key` lexeme has been made.
     is_key_announced: bool,
+    has_skipped_directive: bool,
     flow_depth: usize,
     /// Each `Key` in a flow collection whose `:` has not come: its depth, and its position.
     open_keys: Vec<(usize, usize)>,
@@ -71,6 +72,7 @@ impl Window {
             partial: None,
             header: None,
             is_key_announced: false,
+            has_skipped_directive: false,
             flow_depth: 0,
             open_keys: Vec::new(),
             is_at_top: true,
@@ -141,9 +143,18 @@ impl Window {
             TokenKind::Dash => Role::Dash,
             TokenKind::Colon => Role::Colon,
             TokenKind::Comma => Role::Comma,
-            TokenKind::DocumentStart => Role::DocumentStart,
+            TokenKind::DocumentStart => {
+                if std::mem::take(&mut self.has_skipped_directive) {
+                    self.unplaced.push(Role::Directive);
+                }
+                Role::DocumentStart
+            }
             TokenKind::DocumentEnd => Role::DocumentEnd,
             TokenKind::Directive => Role::Directive,
+            // The oracle passes over a directive that has no `...` before it, but loaders take it.
+            TokenKind::Skipped if self.text.get(start) == Some(&b'%') => {
+                return self.has_skipped_directive = true;
+            }
             _ => return,
         };
         self.push(role, style, range, listener);

@@ -81,6 +81,7 @@ fn lines_are_measured() {
 
 #[test]
 fn comments_line_up() {
+    check("comments", json!({}), "%YAML 1.2 # a\n%B c # d\n---\ne: 1 # f", "1:11");
     check("comments", json!({}), "#!/bin/x\n##a\nb: 1 # c\nd: | #e\n  f\n###\n", "2:3 3:6");
     check(
         "comments-indentation",
@@ -106,6 +107,7 @@ fn indentation_follows_the_first_step() {
 
 #[test]
 fn documents_have_markers() {
+    check("document-end", json!({}), "a: 1\n%YAML 1.2\n---\nb: 2\n...\n", "");
     check("document-start", json!({}), "# a\n  b: 1\n---\nc: 2\n", "2:1");
     check("document-end", json!({}), "a: 1\n---\nb: 2\n...\n---\nc: 3\n", "2:1 6:1");
 }

@@ -48,11 +48,7 @@ impl StyleCheck for Comments {
     }
 
     fn comment(&mut self, site: &CommentSite<'_>, findings: &mut Vec<Finding>) {
-        // yamllint passes over a comment after a directive, and one that ends a block's unfinished last line.
-        if site.own.is_trailing
-            && (site.previous.role == Role::Directive
-                || site.next.role == Role::BlockEnd && site.next.line == site.previous.end_line)
-        {
+        if is_passed_over(site) {
             return;
         }
         let (own, wanted) = (site.own, self.min_distance);
@@ -74,4 +70,14 @@ impl StyleCheck for Comments {
             findings.push(finding.with_suggestion(Suggestion { fix, is_certain }));
         }
     }
+}
+
+/// yamllint sees no comment after an unknown directive, or at the end of a block collection whose
+/// last line has no line break.
+fn is_passed_over(site: &CommentSite<'_>) -> bool {
+    let CommentSite { text, own, previous, next, .. } = *site;
+    let is_unknown_directive = previous.role == Role::Directive
+        && ![&b"%YAML "[..], b"%TAG "].iter().any(|name| text[previous.range()].starts_with(name));
+    let ends_text = next.role == Role::BlockEnd && next.line == previous.end_line;
+    own.is_trailing && (is_unknown_directive || ends_text)
 }

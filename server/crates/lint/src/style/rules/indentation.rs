@@ -41,6 +41,9 @@ pub static RULE: Rule = Rule {
     ..style::RULE
 };
 
+/// What a fix indents by while the file has shown no step of its own.
+const USUAL_STEP: usize = 2;
+
 /// Columns are signed, since a step that is learnt from a misplaced line may be negative.
 type Column = isize;
 
@@ -285,6 +288,7 @@ fn misplaced(range: std::ops::Range<usize>, found: usize, expected: Option<Colum
         .wanting(wanted),
         None => {
             Finding::new(&RULE, range, format!("the line is indented by {found}; expected more"))
+                .wanting(found + USUAL_STEP)
         }
     }
 }

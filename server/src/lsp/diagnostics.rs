@@ -41,6 +41,8 @@ pub(super) fn check(session: &Arc<Session>, snapshot: &Arc<Snapshot>) -> Checkin
     let (session, snapshot) = (Arc::clone(session), Arc::clone(snapshot));
     let pause_end = Instant::now() + typing_pause(&snapshot);
     let task = tokio::spawn(async move {
+        // This makes the runtime look for input that has come while the edit was applied.
+        tokio::task::yield_now().await;
         if !session.client.pulls_diagnostics {
             publish(&session, &snapshot).await;
         }

@@ -38,7 +38,10 @@ impl PositionConverter<'_> {
 
     #[inline]
     pub(super) fn range(self, range: &Range<usize>) -> lsp::Range {
-        lsp::Range::new(self.position(range.start), self.position(range.end))
+        let Range { start, end } = self.text.positions(range, self.unit);
+        let [start, end] =
+            [start, end].map(|at| lsp::Position::new(at.line as u32, at.column as u32));
+        lsp::Range::new(start, end)
     }
 
     pub(super) fn location(self, range: &Range<usize>) -> Location {

@@ -77,7 +77,7 @@ impl LineIndex {
 }
 
 /// The length of the characters that start in `bytes`.
-fn units(bytes: &[u8], unit: Unit) -> usize {
+pub(super) fn units(bytes: &[u8], unit: Unit) -> usize {
     let length = |&byte: &u8| {
         usize::from(byte & 0xc0 != 0x80) + usize::from(unit == Unit::Utf16 && byte >= 0xf0)
     };

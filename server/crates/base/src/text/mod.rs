@@ -1,5 +1,6 @@
 //! A document's text, with lines and columns.
 
+mod chunk;
 mod lines;
 mod messages;
 
@@ -10,6 +11,7 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
+use chunk::Chunk;
 use lines::LineIndex;
 pub use messages::{clip, code, either, is_templated, joined, nearest, printable, suggest};
 use ropey::Rope;
@@ -133,6 +135,11 @@ impl Source {
 
     #[inline]
     pub fn position(&self, offset: usize, unit: Unit) -> LineColumn {
+        if let Source::Rope(rope) = self
+            && let Some(position) = Chunk::at(rope, offset).position(offset, unit)
+        {
+            return position;
+        }
         let offset = offset.min(self.len());
         let line = self.line_of(offset);
         let start = self.line_start(line);
@@ -149,7 +156,13 @@ impl Source {
     }
 
     pub fn positions(&self, range: &Range<usize>, unit: Unit) -> Range<LineColumn> {
-        self.position(range.start, unit)..self.position(range.end, unit)
+        let chunk =
+            if let Source::Rope(rope) = self { Some(Chunk::at(rope, range.start)) } else { None };
+        let position = |offset| {
+            let in_chunk = chunk.as_ref().and_then(|chunk| chunk.position(offset, unit));
+            in_chunk.unwrap_or_else(|| self.position(offset, unit))
+        };
+        position(range.start)..position(range.end)
     }
 
     /// A column past the end of its line means that end, and one inside a character its start.
@@ -245,6 +258,17 @@ pub fn is_break(byte: u8) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_rope_of_many_chunks_has_the_positions_of_its_flat_text() {
+        let text = format!("{}{}", "a😀é\r\nb\r\n\nc\r".repeat(300), "long ".repeat(600)).repeat(2);
+        let (rope, flat) = (Source::Rope(Rope::from_str(&text)), Source::flat(text.clone()));
+        for unit in [Unit::Byte, Unit::Utf16, Unit::Char] {
+            for range in (0..text.len() + 2).map(|start| start..start + 40) {
+                assert_eq!(rope.positions(&range, unit), flat.positions(&range, unit), "{range:?}");
+            }
+        }
+    }
 
     #[test]
     fn positions_go_both_ways_in_every_unit() {

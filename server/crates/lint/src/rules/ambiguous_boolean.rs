@@ -1,5 +1,5 @@
 use base::{
-    Document, Finding, Fix, Rule,
+    Document, Finding, Fix, Rule, Suggestion,
     rule::{Check, Example, Reads, Scanner, scan},
 };
 use semi_index::{Event, EventKind};
@@ -21,7 +21,7 @@ country: "no"
 "#,
     ),
     checks: &[&PLAIN_SCALARS],
-    fix: Some(quote),
+    review: Some(offer_quotes),
     ..Rule::DEFAULT
 };
 
@@ -56,8 +56,10 @@ impl Scanner for PlainScalars {
     }
 }
 
-pub(super) fn quote(document: &Document, finding: &Finding) -> Option<Fix> {
-    Some(Fix::quote(document.text(), finding.span.range.clone()))
+/// Only the author knows whether a string was meant, so `--fix` does not apply this.
+pub(super) fn offer_quotes(document: &Document, finding: Finding) -> Option<Finding> {
+    let fix = Fix::quote(document.text(), finding.span.range.clone());
+    Some(finding.with_suggestion(Suggestion::uncertain(fix)))
 }
 
 pub(crate) fn is_true(word: &str) -> bool {

@@ -1,6 +1,6 @@
 use base::{Rule, rule::Example};
 
-use super::ambiguous_boolean::{PLAIN_SCALARS, quote};
+use super::ambiguous_boolean::{PLAIN_SCALARS, offer_quotes};
 
 pub static RULE: Rule = Rule {
     name: "ambiguous-number",
@@ -17,7 +17,7 @@ ports: ["22:22"]
 "#,
     ),
     checks: &[&PLAIN_SCALARS],
-    fix: Some(quote),
+    review: Some(offer_quotes),
     ..Rule::DEFAULT
 };
 

@@ -103,11 +103,12 @@ fn many_warnings_do_not_make_an_error() {
 }
 
 #[test]
-fn fixes_are_offered_only_where_certain() {
+fn fixes_are_offered_only_where_the_intent_is_plain() {
     let fixed = |language, text: &str| {
         let document = parse(language, text);
         let finding = &findings_of(&document, &mut StructuralCache::default())[0];
-        let fix = finding.rule.fix?(&document, finding)?;
+        let suggested = finding.suggestion.as_ref().map(|suggestion| suggestion.fix.clone());
+        let fix = suggested.or_else(|| finding.rule.fix?(&document, finding))?;
         Some(document.text().replaced(fix.range, &fix.text).string(0..usize::MAX).into_owned())
     };
     assert_eq!(fixed(Json, "[1, 2,\n]").unwrap(), "[1, 2\n]");

@@ -40,7 +40,7 @@ mod tokens;
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "grammar")]
 pub use grammar::{Grammar, GrammarError, XmlError};
-pub use index::{Cursor, Index, Part, Visit, Walk};
+pub use index::{Cursor, Index, Part, PartGroup, Visit, Walk};
 pub use kind::{Kind, Style};
 pub use language::{Language, Options};
 pub use oracle::template::{ActionRole, TemplateDialect};

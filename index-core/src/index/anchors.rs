@@ -56,7 +56,7 @@ impl<'a> Cursor<'a> {
         let end = if anchor.is_empty() { 0 } else { document_end(self) };
         let (start, wanted) = (anchor.start, name(index, anchor));
         let first = index.tree.at_offset(start).map_or(0, |placed| placed.number());
-        notes(index, first)
+        notes(index, first, |sums| sums.has_notes)
             .filter(|(_, note)| matches!(note.mark, Mark::Anchor | Mark::Alias))
             .take_while(move |(placed, note)| placed.range_of(note).start < end)
             .filter(move |(placed, note)| {
@@ -72,7 +72,7 @@ impl<'a> Cursor<'a> {
         let (start, end) = (self.document().start(), self.content_start());
         let previous = move |placed: &PlacedSegment<'a>| {
             (placed.range().start > start)
-                .then(|| tree.rfind(placed.number(), |_, sums| sums.notes > 0))?
+                .then(|| tree.rfind(placed.number(), |_, sums| sums.has_notes))?
         };
         std::iter::successors(Some(self.placed), previous)
             .flat_map(|placed| placed.segment.notes.iter().rev().map(move |note| (placed, note)))
@@ -85,8 +85,8 @@ impl<'a> Cursor<'a> {
 pub(super) fn first_undefined_alias<'a>(index: &'a AnyIndex<'a>) -> Option<Error> {
     let mut defined = HashSet::new();
     let mut end = 0;
-    for (placed, note) in
-        notes(index, 0).filter(|(_, note)| matches!(note.mark, Mark::Anchor | Mark::Alias))
+    for (placed, note) in notes(index, 0, |sums| sums.has_notes)
+        .filter(|(_, note)| matches!(note.mark, Mark::Anchor | Mark::Alias))
     {
         let range = placed.range_of(note);
         if range.start >= end {

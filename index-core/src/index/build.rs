@@ -1,12 +1,9 @@
 //! Runs the oracle over text, one segment at a time.
 
-use std::sync::{
-    Arc,
-    atomic::{AtomicU64, Ordering},
-};
+use std::sync::Arc;
 
 use super::{
-    segment::{Segment, Summary},
+    segment::{Note, Segment, Summary, next_id},
     sink::SegmentSink,
 };
 use crate::{
@@ -66,13 +63,8 @@ impl<'a> Builder<'a> {
             true => self.typed.collect(&mut self.oracle, window),
             false => self.untyped.collect(&mut self.oracle, window),
         };
-        let (summary, max_depth) = summarize(
-            options.kernel,
-            found.nodes,
-            outcome.consumed,
-            found.notes.len(),
-            found.excess,
-        );
+        let (summary, max_depth) =
+            summarize(options.kernel, found.nodes, outcome.consumed, found.notes, found.excess);
         let stack = &self.oracle.stack;
         let kept = usize::from(summary.excess.abs_diff(summary.low())) + 1;
         let segment = Segment {
@@ -116,12 +108,21 @@ fn summarize(
     kernel: Kernel,
     nodes: Nodes<'_>,
     bytes: usize,
-    notes: usize,
+    notes: &[Note],
     excess: i16,
 ) -> (Summary, i16) {
     let (min_depth, min_count, max_depth) = kernel.run(DepthRange(nodes.depths));
-    let (bytes, nodes, notes) = (bytes as u32, nodes.depths.len() as u32, notes as u32);
-    (Summary { segments: 1, bytes, nodes, notes, excess, min_depth, min_count }, max_depth)
+    let summary = Summary {
+        segments: 1,
+        bytes: bytes as u32,
+        nodes: nodes.depths.len() as u32,
+        has_notes: !notes.is_empty(),
+        has_problems: notes.iter().any(|note| note.mark.is_problem()),
+        excess,
+        min_depth,
+        min_count,
+    };
+    (summary, max_depth)
 }
 
 /// A segment for nodes that no oracle found.
@@ -132,7 +133,7 @@ pub(super) fn segment_of(
     excess: i16,
     options: crate::Options,
 ) -> Arc<Segment> {
-    let (summary, max_depth) = summarize(options.kernel, nodes, bytes, 0, excess);
+    let (summary, max_depth) = summarize(options.kernel, nodes, bytes, &[], excess);
     Arc::new(Segment {
         id: next_id(),
         summary,
@@ -161,9 +162,4 @@ impl Task for DepthRange<'_> {
         });
         (min, self.0.iter().map(|&depth| u32::from(depth == min)).sum(), max)
     }
-}
-
-fn next_id() -> u64 {
-    static NEXT: AtomicU64 = AtomicU64::new(0);
-    NEXT.fetch_add(1, Ordering::Relaxed)
 }

@@ -310,7 +310,7 @@ impl<'a> Cursor<'a> {
     fn bound_before(self, next: Option<Cursor<'a>>) -> Bound {
         let end = next.map_or(self.index.text.len(), Cursor::start);
         let mut bound = Bound { end, is_exact: false, indent: None, content: None };
-        if self.placed.segment.summary.notes > 0 {
+        if self.placed.segment.summary.has_notes {
             bound.apply_notes(self.placed, self.paren.node + 1);
         }
         if self.paren.node + 1 == self.placed.segment.nodes.len() {

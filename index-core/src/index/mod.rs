@@ -22,7 +22,7 @@ mod walk;
 use std::{fmt, ops::Range, sync::Arc};
 
 pub use cursor::Cursor;
-pub use part::Part;
+pub use part::{Part, PartGroup};
 use tree::Tree;
 pub use walk::{Visit, Walk};
 

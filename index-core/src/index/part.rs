@@ -6,7 +6,12 @@ use std::{
     ops::Range,
 };
 
-use super::{AnyIndex, Index, edit::checkpoint, tokens::from_segment, tree::PlacedSegment};
+use super::{
+    AnyIndex, Index,
+    edit::checkpoint,
+    tokens::from_segment,
+    tree::{PlacedSegment, Subtree},
+};
 use crate::{
     Event, EventKind, Language, OpenNode, Text, Tokens,
     oracle::{MARGIN, NodeSink, Oracle, Window, stop_near},
@@ -25,27 +30,75 @@ pub struct Part<'a> {
     stamp: u64,
 }
 
+/// One part, or a few smaller groups that follow each other. An edit changes the
+/// [stamps](PartGroup::stamp) of only a few groups on each level, so an analysis that also keeps its
+/// results by group need not visit every part.
+#[derive(Clone, Copy)]
+pub struct PartGroup<'a> {
+    index: &'a AnyIndex<'a>,
+    subtree: Subtree<'a>,
+    stamp: u64,
+}
+
 impl<T: Text> Index<T> {
     /// The parts, which cover the text in order.
     pub fn parts(&self) -> impl Iterator<Item = Part<'_>> {
         let segments: Vec<_> = self.tree.iter(0).collect();
         (0..segments.len()).map(move |number| {
-            let placed = segments[number];
-            let mut stamp = DefaultHasher::new();
-            stamp.write_u64(placed.segment.id);
-            // The part's last scalar or comment may go on, at most until the next node.
-            let has_nodes = placed.segment.summary.nodes > 0;
-            for (earlier, later) in segments[number..].iter().zip(&segments[number + 1..]) {
-                if !has_nodes && !earlier.segment.state.unfinished().trivia {
-                    break;
-                }
-                stamp.write_u64(later.segment.id);
-                if later.segment.summary.nodes > 0 {
-                    break;
-                }
-            }
-            Part { index: self, placed, stamp: stamp.finish() }
+            let (placed, onward) = (segments[number], segments[number..].iter().copied());
+            let stamp = stamp(placed.segment.id, placed.segment.summary.nodes > 0, onward);
+            Part { index: self, placed, stamp }
         })
+    }
+
+    /// The largest groups of parts. There are few, and they cover the text in order.
+    pub fn part_groups(&self) -> impl Iterator<Item = PartGroup<'_>> {
+        self.tree.subtrees().map(|subtree| PartGroup::new(self, subtree))
+    }
+}
+
+/// The stamp of the segment or branch `id`. `onward` starts with its last segment.
+fn stamp<'a>(id: u64, has_nodes: bool, mut onward: impl Iterator<Item = PlacedSegment<'a>>) -> u64 {
+    let mut stamp = DefaultHasher::new();
+    stamp.write_u64(id);
+    // The last scalar or comment may go on, at most until the next node.
+    let mut earlier = onward.next();
+    while earlier.is_some_and(|earlier| has_nodes || earlier.segment.state.unfinished().trivia)
+        && let Some(later) = onward.next()
+    {
+        stamp.write_u64(later.segment.id);
+        earlier = Some(later).filter(|later| later.segment.summary.nodes == 0);
+    }
+    stamp.finish()
+}
+
+impl<'a> PartGroup<'a> {
+    fn new(index: &'a AnyIndex<'a>, subtree: Subtree<'a>) -> PartGroup<'a> {
+        let sums = subtree.summary();
+        let onward = index.tree.iter(subtree.before.segments + sums.segments - 1);
+        PartGroup { index, subtree, stamp: stamp(subtree.id(), sums.nodes > 0, onward) }
+    }
+
+    /// Groups with equal stamps have parts with equal [stamps](Part::stamp).
+    pub fn stamp(&self) -> u64 {
+        self.stamp
+    }
+
+    /// The group's range in the text.
+    pub fn range(&self) -> Range<usize> {
+        let start = self.subtree.before.bytes as usize;
+        start..start + self.subtree.summary().bytes as usize
+    }
+
+    /// The part, if the group is a single one. Both have the same stamp.
+    pub fn part(&self) -> Option<Part<'a>> {
+        Some(Part { index: self.index, placed: self.subtree.segment()?, stamp: self.stamp })
+    }
+
+    /// The smaller groups that it is made of. A single part has none.
+    pub fn children(&self) -> impl Iterator<Item = PartGroup<'a>> + use<'a> {
+        let index = self.index;
+        self.subtree.children().map(move |subtree| PartGroup::new(index, subtree))
     }
 }
 

@@ -1,6 +1,10 @@
 //! The problems that the oracle noted.
 
-use super::{AnyIndex, Cursor, Index, MAX_BYTES, segment::Note, tree::PlacedSegment};
+use super::{
+    AnyIndex, Cursor, Index, MAX_BYTES,
+    segment::{Note, Summary},
+    tree::PlacedSegment,
+};
 use crate::{
     Error, Text,
     fault::{Fault, FollowUpFilter},
@@ -14,7 +18,7 @@ impl<T: Text> Index<T> {
     pub fn problems(&self) -> impl Iterator<Item = Error> {
         let too_large = self.text.len() > MAX_BYTES;
         let mut follow_ups = FollowUpFilter::default();
-        let noted = notes(self, 0)
+        let noted = notes(self, 0, |sums| sums.has_problems)
             .filter(move |_| !too_large)
             .filter_map(|(placed, note)| problem(self, placed, note));
         let limit = too_large.then_some(Error::new(0..0, Fault::TooLarge));
@@ -25,12 +29,13 @@ impl<T: Text> Index<T> {
     }
 }
 
-/// The notes of the segments from number `from` on.
+/// The notes of the segments from number `from` on whose sums pass `is_wanted`.
 pub(super) fn notes<'a>(
     index: &'a AnyIndex<'a>,
     from: u32,
+    is_wanted: fn(Summary) -> bool,
 ) -> impl Iterator<Item = (PlacedSegment<'a>, &'a Note)> {
-    let next = |from| index.tree.find(from, |_, sums| sums.notes > 0);
+    let next = move |from| index.tree.find(from, |_, sums| is_wanted(sums));
     let segments = std::iter::successors(next(from), move |placed| next(placed.number() + 1));
     segments.flat_map(|placed| placed.segment.notes.iter().map(move |note| (placed, note)))
 }

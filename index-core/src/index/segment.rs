@@ -1,7 +1,10 @@
 //! One immutable piece of the index. Nothing in it is absolute: offsets count from its first
 //! byte, node numbers from its first node, and depths from the depth at its start.
 
-use std::sync::Arc;
+use std::sync::{
+    Arc,
+    atomic::{AtomicU64, Ordering},
+};
 
 use crate::{
     oracle::{Frame, Mark, State},
@@ -49,7 +52,8 @@ pub(crate) struct Summary {
     pub(crate) segments: u32,
     pub(crate) bytes: u32,
     pub(crate) nodes: u32,
-    pub(crate) notes: u32,
+    pub(crate) has_notes: bool,
+    pub(crate) has_problems: bool,
     /// The depth at the end.
     pub(crate) excess: i16,
     /// The depth of the shallowest node.
@@ -58,12 +62,19 @@ pub(crate) struct Summary {
     pub(crate) min_count: u32,
 }
 
+/// A number that no other segment or branch in the process has.
+pub(crate) fn next_id() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(0);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
 impl Summary {
     pub(crate) const EMPTY: Summary = Summary {
         segments: 0,
         bytes: 0,
         nodes: 0,
-        notes: 0,
+        has_notes: false,
+        has_problems: false,
         excess: 0,
         min_depth: i16::MAX / 2,
         min_count: 0,
@@ -78,7 +89,8 @@ impl Summary {
             segments: self.segments + next.segments,
             bytes: self.bytes + next.bytes,
             nodes: self.nodes + next.nodes,
-            notes: self.notes + next.notes,
+            has_notes: self.has_notes | next.has_notes,
+            has_problems: self.has_problems | next.has_problems,
             excess: self.excess + next.excess,
             min_depth,
             min_count: count(self.min_depth, self.min_count) + count(shifted, next.min_count),

@@ -5,7 +5,7 @@
 
 use std::{ops::Range, sync::Arc};
 
-use super::segment::{Note, Segment, Summary};
+use super::segment::{Note, Segment, Summary, next_id};
 
 const FANOUT: usize = 16;
 
@@ -14,6 +14,7 @@ pub(crate) struct Tree(Arc<Branch>);
 
 #[derive(Debug)]
 struct Branch {
+    id: u64,
     summary: Summary,
     /// All segments, or all branches of one height.
     children: Box<[Child]>,
@@ -31,6 +32,45 @@ enum Child {
 pub(crate) struct PlacedSegment<'a> {
     pub(crate) segment: &'a Segment,
     pub(crate) before: Summary,
+}
+
+/// A branch or a segment, and the sums over all earlier segments.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Subtree<'a> {
+    child: &'a Child,
+    pub(crate) before: Summary,
+}
+
+impl<'a> Subtree<'a> {
+    /// Equal for a subtree that an edit has left alone.
+    pub(crate) fn id(self) -> u64 {
+        match self.child {
+            Child::Segment(segment) => segment.id,
+            Child::Branch(branch) => branch.id,
+        }
+    }
+
+    pub(crate) fn summary(self) -> Summary {
+        self.child.summary()
+    }
+
+    pub(crate) fn segment(self) -> Option<PlacedSegment<'a>> {
+        let Child::Segment(segment) = self.child else { return None };
+        Some(PlacedSegment { segment, before: self.before })
+    }
+
+    pub(crate) fn children(self) -> impl Iterator<Item = Subtree<'a>> {
+        let children = if let Child::Branch(branch) = self.child { &*branch.children } else { &[] };
+        Subtree::over(children, self.before)
+    }
+
+    fn over(children: &'a [Child], mut sums: Summary) -> impl Iterator<Item = Subtree<'a>> {
+        children.iter().map(move |child| {
+            let before = sums;
+            sums = sums.then(child.summary());
+            Subtree { child, before }
+        })
+    }
 }
 
 impl PlacedSegment<'_> {
@@ -71,6 +111,11 @@ impl Tree {
 
     pub(crate) fn summary(&self) -> Summary {
         self.0.summary
+    }
+
+    /// The children of the root.
+    pub(crate) fn subtrees(&self) -> impl Iterator<Item = Subtree<'_>> {
+        Subtree::over(&self.0.children, Summary::EMPTY)
     }
 
     pub(crate) fn get(&self, number: u32) -> Option<PlacedSegment<'_>> {
@@ -140,7 +185,7 @@ impl Branch {
     fn new(children: &[Child]) -> Arc<Branch> {
         let summary =
             children.iter().fold(Summary::EMPTY, |sums, child| sums.then(child.summary()));
-        Arc::new(Branch { summary, children: children.into() })
+        Arc::new(Branch { id: next_id(), summary, children: children.into() })
     }
 
     fn find(

@@ -47,6 +47,12 @@ pub(crate) enum Mark {
     ProblemAtLeaf(Fault),
 }
 
+impl Mark {
+    pub(crate) fn is_problem(self) -> bool {
+        matches!(self, Mark::Problem(_) | Mark::ProblemAtCollection(_) | Mark::ProblemAtLeaf(_))
+    }
+}
+
 /// Receives nodes in document order. `start` is where a node's anchor or tag begins, and `content`
 /// where the node itself does; starts never decrease.
 pub(crate) trait NodeSink {

@@ -22,7 +22,7 @@ pub(crate) struct Engine {
     pub(crate) style: Option<Pass>,
 }
 
-/// What the checks made of one part.
+/// What the checks made of one part, or of a group of parts.
 #[derive(Default)]
 pub(crate) struct PartResults {
     /// One for each part check, or none if the part has not been read.
@@ -56,6 +56,11 @@ impl Engine {
             }
         }
         engine
+    }
+
+    /// Starts a run over a version of the text.
+    pub(crate) fn begin(&mut self, file: &FileInfo<'_>) {
+        self.part_checks.iter_mut().for_each(|check| check.begin(file));
     }
 
     pub(crate) fn check_file(&self, file: &FileInfo<'_>, reporter: &mut Reporter<'_>) {
@@ -109,6 +114,47 @@ impl Engine {
         for (check, result) in self.part_checks.iter_mut().zip(part.results.iter().flatten()) {
             check.apply(result, base, reporter);
         }
+    }
+
+    /// One result for `parts`, which have just been applied. Each comes with its distance from the first.
+    pub(crate) fn merge(&mut self, parts: &[(&PartResults, usize)]) -> Option<PartResults> {
+        let style = match self.style {
+            Some(_) => Some(PartOutput::merge(parts.iter().map(|(part, _)| part.style.as_ref()))?),
+            None => None,
+        };
+        let mut results = Vec::new();
+        for (number, check) in self.part_checks.iter_mut().enumerate() {
+            let own = parts.iter().map(|&(part, at)| Some((part.results[number].as_ref()?, at)));
+            results.push(Some(check.merge(&own.collect::<Option<Vec<_>>>()?)?));
+        }
+        let suppressions = parts.iter().flat_map(|&(part, distance)| {
+            let moved = move |own: &Suppression| Suppression {
+                comment: own.comment.moved(distance),
+                ..own.clone()
+            };
+            part.suppressions.iter().flatten().map(moved)
+        });
+        Some(PartResults { results, suppressions: Some(suppressions.collect()), style })
+    }
+
+    /// Reports what follows from the next group, which starts at `base`. Returns false, and does
+    /// nothing, if a check has reached the group in another state than it had for the merge.
+    pub(crate) fn apply_merged(
+        &mut self,
+        group: &mut PartResults,
+        base: usize,
+        reporter: &mut Reporter<'_>,
+    ) -> bool {
+        let mut results = self.part_checks.iter().zip(group.results.iter().flatten());
+        let holds = results.all(|(check, result)| check.can_reuse(result))
+            && self
+                .style
+                .as_mut()
+                .is_none_or(|style| style.reuse(base, &mut group.style, reporter));
+        if holds {
+            self.apply(group, base, reporter);
+        }
+        holds
     }
 
     /// Ends a run, after which the engine is ready for another.

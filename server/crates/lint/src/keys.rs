@@ -42,6 +42,12 @@ thread_local! {
     pub(crate) static COMPARED: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
 }
 
+impl<P> Repeat<P> {
+    pub(crate) fn map<Q>(self, convert: impl Fn(P) -> Q) -> Repeat<Q> {
+        Repeat { again: convert(self.again), first: convert(self.first) }
+    }
+}
+
 impl Keys {
     pub(crate) fn len(&self) -> usize {
         self.keys.len()

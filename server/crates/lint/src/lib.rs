@@ -20,6 +20,7 @@ mod keys;
 mod policy;
 pub mod rules;
 mod semantic;
+mod spanning;
 mod stream;
 mod structural;
 pub mod style;

@@ -7,7 +7,7 @@ use base::{
     rule::{FileInfo, Report},
     text::Source,
 };
-use semi_index::{Language, Part};
+use semi_index::{Language, Part, PartGroup, TemplateDialect};
 
 use crate::{
     Findings, Policy,
@@ -22,13 +22,19 @@ pub struct StructuralCache {
     state: Option<State>,
     /// How many bytes the last run read.
     pub bytes_read: usize,
+    /// How many parts and groups the last run took a result from.
+    pub results_visited: usize,
 }
+
+/// By the stamps of the parts and their groups.
+type Results = HashMap<u64, PartResults, foldhash::fast::RandomState>;
 
 struct State {
     setup: Setup,
     engine: Engine,
-    /// By the stamps of the parts.
-    results: HashMap<u64, PartResults, foldhash::fast::RandomState>,
+    results: Results,
+    /// How many results there were when none was stale.
+    current_count: Option<usize>,
 }
 
 /// Everything besides its text that the results of a part depend on.
@@ -38,8 +44,18 @@ struct Setup {
     language: Language,
     /// A table's width, and the offset of its header.
     table_layout: Option<(usize, usize)>,
-    /// In a template, an action far away decides which branch a key is in.
-    template_revision: Option<u64>,
+    dialect: Option<TemplateDialect>,
+}
+
+/// One run over the parts of a text.
+struct Run<'a, 'r> {
+    engine: &'a mut Engine,
+    results: &'a mut Results,
+    text: &'a Source,
+    reporter: &'a mut Reporter<'r>,
+    cancel: &'a Cancel,
+    bytes_read: usize,
+    results_visited: usize,
 }
 
 impl StructuralCache {
@@ -56,22 +72,30 @@ impl StructuralCache {
             policy: policy.clone(),
             language,
             table_layout: table.map(|table| (table.width, table.start)),
-            template_revision: document.is_template().then(|| document.revision()),
+            dialect: document.index.template(),
         };
         let mut state = match self.state.take() {
             Some(state) if state.setup == setup => state,
-            _ => State { setup, engine: Engine::new(policy, &file), results: HashMap::default() },
+            _ => {
+                let engine = Engine::new(policy, &file);
+                State { setup, engine, results: Results::default(), current_count: None }
+            }
         };
         let mut findings = Findings::in_document(policy, document);
         let reporter = &mut Reporter { findings: &mut findings, locator: document.text() };
 
-        let parts: Vec<_> = document.index.parts().collect();
-        document.index.problems().for_each(|problem| state.engine.announce_problem(&problem));
-        let bytes_read = state.check_parts(&parts, document.text(), reporter, cancel);
+        let State { engine, results, .. } = &mut state;
+        engine.begin(&file);
+        document.index.problems().for_each(|problem| engine.announce_problem(&problem));
+        let text = document.text();
+        let mut run =
+            Run { engine, results, text, reporter, cancel, bytes_read: 0, results_visited: 0 };
+        let outcome = document.index.part_groups().try_for_each(|group| run.check(&group));
+        (self.bytes_read, self.results_visited) = (run.bytes_read, run.results_visited);
         state.engine.finish(reporter);
-        state.drop_stale_results(&parts);
+        state.drop_stale_results(document);
         let state = self.state.insert(state);
-        self.bytes_read = bytes_read?;
+        outcome?;
 
         state.engine.check_file(&file, reporter);
         let causes = Causes::find(document);
@@ -84,38 +108,64 @@ impl StructuralCache {
     }
 }
 
-impl State {
-    /// Returns how many bytes had to be read.
-    fn check_parts(
-        &mut self,
-        parts: &[Part<'_>],
-        text: &Source,
-        reporter: &mut Reporter<'_>,
-        cancel: &Cancel,
-    ) -> Result<usize, Cancelled> {
-        let mut bytes_read = 0;
-        for part in parts {
-            cancel.check()?;
-            let (results, range) = (self.results.entry(part.stamp()).or_default(), part.range());
-            let style = self.engine.style.as_mut();
-            let mut is_read =
-                style.is_some_and(|style| style.part(part, text, &mut results.style, reporter));
-            if let Some(mut reader) = self.engine.reader(results, range.start) {
-                part.events(|event| reader.event(&event));
-                reader.finish();
-                is_read = true;
-            }
-            bytes_read += if is_read { range.len() } else { 0 };
-            self.engine.apply(results, range.start, reporter);
+impl Run<'_, '_> {
+    fn check(&mut self, group: &PartGroup<'_>) -> Result<(), Cancelled> {
+        self.cancel.check()?;
+        if let Some(part) = group.part() {
+            self.check_part(&part);
+            return Ok(());
         }
-        Ok(bytes_read)
+        let range = group.range();
+        if let Some(merged) = self.results.get_mut(&group.stamp()) {
+            if self.engine.apply_merged(merged, range.start, self.reporter) {
+                self.results_visited += 1;
+                return Ok(());
+            }
+            self.results.remove(&group.stamp());
+        }
+        let (children, read_before) = (Vec::from_iter(group.children()), self.bytes_read);
+        children.iter().try_for_each(|child| self.check(child))?;
+        // A group that was read only in part is being edited, and the next keystroke changes it again.
+        if [0, range.len()].contains(&(self.bytes_read - read_before)) {
+            let placed = |child: &PartGroup<'_>| {
+                Some((self.results.get(&child.stamp())?, child.range().start - range.start))
+            };
+            let parts: Option<Vec<_>> = children.iter().map(placed).collect();
+            let merged = parts.and_then(|parts| self.engine.merge(&parts));
+            self.results.extend(merged.map(|merged| (group.stamp(), merged)));
+        }
+        Ok(())
     }
 
-    /// Drops them in bulk, so that most keystrokes need not visit every result.
-    fn drop_stale_results(&mut self, parts: &[Part<'_>]) {
-        if self.results.len() > parts.len() + parts.len() / 4 + 4 {
-            let current = parts.iter().filter_map(|part| self.results.remove_entry(&part.stamp()));
-            self.results = current.collect();
+    fn check_part(&mut self, part: &Part<'_>) {
+        let (results, range) = (self.results.entry(part.stamp()).or_default(), part.range());
+        let style = self.engine.style.as_mut();
+        let mut is_read = style
+            .is_some_and(|style| style.part(part, self.text, &mut results.style, self.reporter));
+        if let Some(mut reader) = self.engine.reader(results, range.start) {
+            part.events(|event| reader.event(&event));
+            reader.finish();
+            is_read = true;
         }
+        self.bytes_read += if is_read { range.len() } else { 0 };
+        self.results_visited += 1;
+        self.engine.apply(results, range.start, self.reporter);
+    }
+}
+
+impl State {
+    /// Drops them in bulk, so that most keystrokes need not visit every result.
+    fn drop_stale_results(&mut self, document: &Document) {
+        let count = *self.current_count.get_or_insert(self.results.len());
+        if self.results.len() <= count + count / 4 + 4 {
+            return;
+        }
+        let mut current = Results::default();
+        let mut groups: Vec<_> = document.index.part_groups().collect();
+        while let Some(group) = groups.pop() {
+            current.extend(self.results.remove_entry(&group.stamp()));
+            groups.extend(group.children());
+        }
+        (self.current_count, self.results) = (Some(current.len()), current);
     }
 }

@@ -11,7 +11,10 @@ pub mod style;
 use std::{fmt, sync::Arc};
 
 pub use options::{Accepts, Literal, Options, RuleOption};
-pub use parts::{Gatherer, PartCheck, PartResult, Reads, RelativeRange, Scanner, gather, scan};
+pub use parts::{
+    Gatherer, MAX_MERGED_FINDINGS, PartCheck, PartResult, Reads, RelativeRange, Scanner, gather,
+    scan,
+};
 pub use semantic::{Branches, DocumentCheck, DocumentContext, Schemas, Violation, ViolationKind};
 use semi_index::{Error, Language};
 

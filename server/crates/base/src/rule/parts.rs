@@ -8,13 +8,20 @@
 //!   scanner reaches the part in the same state as before.
 //! - A [`Gatherer`] is for a state that can grow large, such as all the keys of a mapping. It notes
 //!   facts about each part alone, and then joins the facts of all parts in order.
+//!
+//! The results of neighbouring parts are merged into one for their group, and so on upwards. A
+//! keystroke then visits a few dozen results, however long the text is.
 
 use std::{any::Any, ops::Range};
 
 use semi_index::{Error, Event, EventKind};
 
-use super::Report;
+use super::{FileInfo, Report};
 use crate::Finding;
+
+/// Parts with more findings than this are not merged. Each level would hold a copy of them all, and
+/// visiting the parts costs little beside reporting them.
+pub const MAX_MERGED_FINDINGS: usize = 1000;
 
 /// A set of the kinds of input that a check is called for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,11 +40,20 @@ pub trait Gatherer: Send + 'static {
 
     const READS: Reads;
 
+    /// Called before each run over a version of the text.
+    fn begin(&mut self, _file: &FileInfo<'_>) {}
+
     /// Notes an event of the part that starts at `base`. The facts must not depend on other parts.
     fn event(&mut self, event: &Event<'_>, base: usize, facts: &mut Self::Facts);
 
     /// Called after the last event of a part.
     fn end_part(&mut self, _facts: &mut Self::Facts) {}
+
+    /// The facts that one part would have in place of `parts`, each of which comes with its distance
+    /// from the first. With `None`, every run joins these parts one by one.
+    fn merge(&mut self, _parts: &[(&Self::Facts, usize)]) -> Option<Self::Facts> {
+        None
+    }
 
     /// Called for each problem of the oracle, before the facts of its part are joined.
     fn problem(&mut self, _problem: &Error) {}
@@ -58,6 +74,8 @@ pub type PartResult = Box<dyn Any + Send>;
 pub trait PartCheck: Send {
     fn reads(&self) -> Reads;
 
+    fn begin(&mut self, file: &FileInfo<'_>);
+
     /// Returns true if `result`, from an earlier run over the same part, still holds.
     fn can_reuse(&self, result: &PartResult) -> bool;
 
@@ -66,6 +84,10 @@ pub trait PartCheck: Send {
     fn event(&mut self, event: &Event<'_>);
 
     fn end_part(&mut self) -> PartResult;
+
+    /// One result for `parts`, which have just been applied. Each comes with its distance from the
+    /// first.
+    fn merge(&mut self, parts: &[(&PartResult, usize)]) -> Option<PartResult>;
 
     fn problem(&mut self, problem: &Error);
 
@@ -138,6 +160,12 @@ impl RelativeRange {
         RelativeRange { start: range.start.wrapping_sub(base) as i32, len: range.len() as u32 }
     }
 
+    /// The same range, counted from a start that is `distance` earlier.
+    #[inline]
+    pub fn moved(self, distance: usize) -> RelativeRange {
+        RelativeRange { start: self.start + distance as i32, ..self }
+    }
+
     /// The range in the text, when the part starts at `base`.
     #[inline]
     pub fn at(self, base: usize) -> Range<usize> {
@@ -169,6 +197,8 @@ impl<S: Scanner> PartCheck for Scanning<S> {
         S::READS
     }
 
+    fn begin(&mut self, _: &FileInfo<'_>) {}
+
     fn can_reuse(&self, result: &PartResult) -> bool {
         result.downcast_ref::<Scanned<S>>().is_some_and(|scanned| scanned.before == self.state)
     }
@@ -189,6 +219,21 @@ impl<S: Scanner> PartCheck for Scanning<S> {
             base: self.base,
             findings: std::mem::take(&mut self.findings),
         })
+    }
+
+    fn merge(&mut self, parts: &[(&PartResult, usize)]) -> Option<PartResult> {
+        let parts = downcast::<Scanned<S>>(parts)?;
+        if parts.iter().map(|(part, _)| part.findings.len()).sum::<usize>() > MAX_MERGED_FINDINGS {
+            return None;
+        }
+        // A finding may start before its part, and so the base must leave room below it.
+        let base = i32::MAX as usize;
+        let findings = parts.iter().flat_map(|&(part, distance)| {
+            let moved = move |offset: usize| offset + base + distance - part.base;
+            part.findings.iter().map(move |finding| finding.clone().moved(moved))
+        });
+        let (before, after) = (parts.first()?.0.before.clone(), parts.last()?.0.after.clone());
+        Some(Box::new(Scanned { before, after, base, findings: findings.collect() }))
     }
 
     fn problem(&mut self, _: &Error) {}
@@ -220,6 +265,10 @@ impl<G: Gatherer> PartCheck for Gathering<G> {
         G::READS
     }
 
+    fn begin(&mut self, file: &FileInfo<'_>) {
+        self.gatherer.begin(file);
+    }
+
     fn can_reuse(&self, _: &PartResult) -> bool {
         true
     }
@@ -237,6 +286,10 @@ impl<G: Gatherer> PartCheck for Gathering<G> {
         Box::new(std::mem::take(&mut self.facts))
     }
 
+    fn merge(&mut self, parts: &[(&PartResult, usize)]) -> Option<PartResult> {
+        Some(Box::new(self.gatherer.merge(&downcast(parts)?)?))
+    }
+
     fn problem(&mut self, problem: &Error) {
         self.gatherer.problem(problem);
     }
@@ -250,4 +303,8 @@ impl<G: Gatherer> PartCheck for Gathering<G> {
     fn finish(&mut self, report: &mut dyn Report) {
         self.gatherer.finish(report);
     }
+}
+
+fn downcast<'a, T: Any>(parts: &[(&'a PartResult, usize)]) -> Option<Vec<(&'a T, usize)>> {
+    parts.iter().map(|&(result, distance)| Some((result.downcast_ref()?, distance))).collect()
 }

@@ -1,13 +1,8 @@
-//! A mapping within one part is checked when the part is read. For a mapping that spans parts, each
-//! part keeps its own keys, and they are compared when the parts are joined. The outcome is cached
-//! under a fingerprint of the keys, so typing a value in a huge mapping compares nothing.
+//! A mapping within one part is checked when the part is read. For a mapping that
+//! [spans parts](crate::spanning), each part keeps its own keys, and they are compared when the parts
+//! are joined.
 
-use std::{
-    borrow::Cow,
-    collections::HashMap,
-    hash::{DefaultHasher, Hasher},
-    sync::Arc,
-};
+use std::{borrow::Cow, collections::hash_map::Entry, sync::Arc};
 
 use base::{
     Document, Finding, Rule, Severity, Span,
@@ -22,7 +17,8 @@ use templates::Template;
 
 use super::{repeated_merge_key, syntax};
 use crate::{
-    keys::{self, KeyPlace, Keys, Repeat},
+    keys::{Keys, Repeat},
+    spanning::{Closed, Edges, KeyRun, OpenMappings, RepeatCache},
     style::rules::key_duplicates,
 };
 
@@ -50,68 +46,49 @@ lid: open
 
 /// The name of a plain `<<`. It is not UTF-8, so it differs from a quoted `"<<"`.
 const MERGE: &[u8] = b"\xff<<";
-/// Separates a name from the number of its branch in a template. It is not UTF-8 either.
-const BRANCH: u8 = 0xfe;
 /// How many syntax errors are remembered, to tell which repeats they have caused.
 const MAX_MISTAKES: usize = 10_000;
 
 /// Compares the keys of each mapping, for this rule, `repeated-merge-key` and `key-duplicates`.
 pub(crate) static MAPPINGS: Check = Check::Parts(start);
 
-type Repeats = Arc<[Repeat<KeyPlace>]>;
-
 #[derive(Default)]
 struct Mappings {
-    is_json: bool,
-    template: Option<Arc<Template>>,
     /// While a part is read: the keys of all its open collections, outermost first.
     keys: Keys,
     /// For each collection that was opened in that part, where its keys start.
     key_starts: Vec<usize>,
-    /// While parts are joined: the keys so far of each open collection.
-    open: Vec<Vec<PlacedKeys>>,
-    /// The offsets of the syntax errors that may have changed the structure, in order.
-    mistakes: Vec<usize>,
-    /// The repeats in the mappings that span parts, by fingerprint. A stream keeps none.
+    /// While parts are joined: the collections that are open.
+    open: OpenMappings,
+    /// A stream has none.
     cache: Option<RepeatCache>,
+    judge: Judge,
 }
 
+/// Decides which repeats are mistakes. That may depend on text far from their parts.
 #[derive(Default)]
-struct RepeatCache {
-    last_run: HashMap<u64, Repeats>,
-    this_run: HashMap<u64, Repeats>,
+struct Judge {
+    is_json: bool,
+    template: Option<Arc<Template>>,
+    /// In a template, the first key under each condition, by the offset of the very first key of that
+    /// name in its mapping.
+    first_in_branch: foldhash::HashMap<(usize, [usize; 2]), Span>,
+    /// The offsets of the syntax errors that may have changed the structure, in order.
+    mistakes: Vec<usize>,
 }
 
 #[derive(Default)]
 struct Facts {
-    /// The keys of each collection that the part closes but did not open, innermost first.
-    closed: Vec<Option<Arc<PartKeys>>>,
-    /// The keys of the collection that the part ends in but did not open; then of those that it
-    /// leaves open.
-    left_open: Vec<Option<Arc<PartKeys>>>,
+    edges: Edges,
     /// The repeats in the mappings that lie wholly within the part, each with its name.
     repeats: Vec<(Box<[u8]>, Repeat<RelativeRange>)>,
-}
-
-/// The keys that one mapping has in one part.
-struct PartKeys {
-    keys: Keys,
-    fingerprint: u64,
-}
-
-struct PlacedKeys {
-    part: Arc<PartKeys>,
-    base: usize,
-    /// The span of each key, if the text will be gone by the time that the mapping ends.
-    kept: Vec<Span>,
 }
 
 fn start(file: &FileInfo<'_>) -> Option<Box<dyn PartCheck>> {
     file.table.is_none().then(|| {
         gather(Mappings {
-            is_json: file.language.is_json(),
-            template: file.document.and_then(Template::of),
             cache: file.document.map(|_| RepeatCache::default()),
+            judge: Judge { is_json: file.language.is_json(), ..Judge::default() },
             ..Mappings::default()
         })
     })
@@ -122,58 +99,83 @@ impl Gatherer for Mappings {
 
     const READS: Reads = Reads::KEYS.and(Reads::OPENS).and(Reads::CLOSES);
 
+    fn begin(&mut self, file: &FileInfo<'_>) {
+        self.judge.template = file.document.and_then(Template::of);
+    }
+
     #[inline]
     fn event(&mut self, event: &Event<'_>, base: usize, facts: &mut Facts) {
         match event.kind() {
             EventKind::Open(_) => self.key_starts.push(self.keys.len()),
             EventKind::Close(_) => self.close_collection(facts),
             _ => {
-                if let Some(name) = comparable_name(event, self.template.as_deref()) {
+                if let Some(name) = comparable_name(event) {
                     self.keys.push(&name, RelativeRange::new(event.range(), base));
                 }
             }
         }
     }
 
-    fn end_part(&mut self, facts: &mut Facts) {
+    fn end_part(&mut self, Facts { edges, .. }: &mut Facts) {
         while let Some(from) = self.key_starts.pop() {
-            facts.left_open.push(self.take_keys(from));
+            edges.left_open.push(self.take_keys(from));
         }
-        facts.left_open.push(self.take_keys(0));
-        facts.left_open.reverse();
+        edges.left_open.push(self.take_keys(0));
+        edges.left_open.reverse();
+    }
+
+    fn merge(&mut self, parts: &[(&Facts, usize)]) -> Option<Facts> {
+        let (mut all, mut open) = (Facts::default(), OpenMappings::default());
+        for &(facts, distance) in parts {
+            let on_close = |all: &mut Facts, mapping: Closed<'_>| {
+                if !mapping.is_whole {
+                    return all.edges.closed.push(KeyRun::of_group(mapping.runs));
+                }
+                mapping.each_repeat(self.cache.as_mut(), |name, spans| {
+                    all.repeats
+                        .push((name.into(), spans.map(|span| RelativeRange::new(span.range, 0))));
+                });
+            };
+            open.advance((&facts.edges, distance), &mut all, |_, _| Vec::new(), on_close);
+            for (name, ranges) in &facts.repeats {
+                all.repeats.push((name.clone(), ranges.map(|range| range.moved(distance))));
+            }
+        }
+        all.edges.left_open = open.left_open();
+        Some(all)
     }
 
     fn problem(&mut self, problem: &Error) {
-        if !syntax::is_local(problem) && self.mistakes.len() < MAX_MISTAKES {
+        let mistakes = &mut self.judge.mistakes;
+        if !syntax::is_local(problem) && mistakes.len() < MAX_MISTAKES {
             let start = problem.range().start;
-            self.mistakes.insert(self.mistakes.partition_point(|&known| known < start), start);
+            mistakes.insert(mistakes.partition_point(|&known| known < start), start);
         }
     }
 
-    fn join(&mut self, facts: &Facts, base: usize, report: &mut dyn Report) {
-        for keys in &facts.closed {
-            self.add_to_innermost(keys.as_ref(), base, report);
-            let mapping = self.open.pop().unwrap_or_default();
-            self.check_spanning(&mapping, report);
-        }
-        for (depth, keys) in facts.left_open.iter().enumerate() {
-            if depth > 0 {
-                self.open.push(Vec::new());
-            }
-            self.add_to_innermost(keys.as_ref(), base, report);
-        }
-        for (name, Repeat { again, first }) in &facts.repeats {
-            self.report(name, again.at(base).into(), first.at(base).into(), report);
+    fn join(&mut self, facts: &Facts, base: usize, mut report: &mut dyn Report) {
+        let Mappings { open, cache, judge, .. } = self;
+        let is_stream = cache.is_none();
+        let keep = |report: &&mut dyn Report, run: &KeyRun| {
+            let kept = |range: RelativeRange| {
+                let mut span = range.at(base).into();
+                report.keep(&mut span);
+                span
+            };
+            if is_stream { run.ranges().map(kept).collect() } else { Vec::new() }
+        };
+        open.advance((&facts.edges, base), &mut report, keep, |report, mapping| {
+            mapping.each_repeat(cache.as_mut(), |name, spans| judge.report(name, spans, *report));
+        });
+        for (name, ranges) in &facts.repeats {
+            judge.report(name, ranges.map(|range| range.at(base).into()), report);
         }
     }
 
     fn finish(&mut self, _: &mut dyn Report) {
         self.open.clear();
-        self.mistakes.clear();
-        // A run that was cancelled early must not empty the cache.
-        if let Some(cache) = self.cache.as_mut().filter(|cache| !cache.this_run.is_empty()) {
-            cache.last_run = std::mem::take(&mut cache.this_run);
-        }
+        self.judge = Judge { is_json: self.judge.is_json, ..Judge::default() };
+        self.cache.iter_mut().for_each(RepeatCache::end_run);
     }
 }
 
@@ -181,61 +183,24 @@ impl Mappings {
     #[inline]
     fn close_collection(&mut self, facts: &mut Facts) {
         let Some(from) = self.key_starts.pop() else {
-            return facts.closed.push(self.take_keys(0));
+            return facts.edges.closed.push(self.take_keys(0));
         };
-        for Repeat { again, first } in self.keys.repeats(from) {
-            let ranges = Repeat { again: self.keys.range(again), first: self.keys.range(first) };
-            facts.repeats.push((self.keys.name(again).into(), ranges));
+        for repeat in self.keys.repeats(from) {
+            let ranges = repeat.map(|key| self.keys.range(key));
+            facts.repeats.push((self.keys.name(repeat.again).into(), ranges));
         }
         self.keys.truncate(from);
     }
 
-    fn take_keys(&mut self, from: usize) -> Option<Arc<PartKeys>> {
-        let keys = (from < self.keys.len()).then(|| self.keys.split_off(from))?;
-        Some(Arc::new(PartKeys { fingerprint: keys.fingerprint(), keys }))
+    fn take_keys(&mut self, from: usize) -> Option<Arc<KeyRun>> {
+        (from < self.keys.len()).then(|| KeyRun::of_part(self.keys.split_off(from)))
     }
+}
 
-    fn add_to_innermost(&mut self, part: Option<&Arc<PartKeys>>, base: usize, report: &dyn Report) {
-        let (Some(part), Some(mapping)) = (part, self.open.last_mut()) else { return };
-        let keep = |key| {
-            let mut span = part.keys.range(key).at(base).into();
-            report.keep(&mut span);
-            span
-        };
-        let is_stream = self.cache.is_none();
-        let kept = if is_stream { (0..part.keys.len()).map(keep).collect() } else { Vec::new() };
-        mapping.push(PlacedKeys { part: Arc::clone(part), base, kept });
-    }
-
-    /// Compares the keys of a mapping that spans parts.
-    fn check_spanning(&mut self, mapping: &[PlacedKeys], report: &mut dyn Report) {
-        if mapping.is_empty() {
-            return;
-        }
-        let compare = || {
-            let lists: Vec<_> = mapping.iter().map(|placed| &placed.part.keys).collect();
-            Repeats::from(keys::repeats_across(&lists))
-        };
-        let repeats = match &mut self.cache {
-            Some(cache) => {
-                let mut fingerprint = DefaultHasher::new();
-                mapping.iter().for_each(|placed| fingerprint.write_u64(placed.part.fingerprint));
-                let fingerprint = fingerprint.finish();
-                let repeats = cache.last_run.get(&fingerprint).cloned().unwrap_or_else(compare);
-                cache.this_run.insert(fingerprint, Arc::clone(&repeats));
-                repeats
-            }
-            None => compare(),
-        };
-        let span = |place: KeyPlace| mapping[place.list as usize].span(place.key as usize);
-        for &Repeat { again, first } in repeats.iter() {
-            let name = mapping[again.list as usize].part.keys.name(again.key as usize);
-            self.report(name, span(again), span(first), report);
-        }
-    }
-
-    fn report(&self, name: &[u8], mut again: Span, mut first: Span, report: &mut dyn Report) {
-        let name = name.split(|&byte| byte == BRANCH).next().unwrap_or(name);
+impl Judge {
+    /// Takes the repeats of each mapping in the order of the text.
+    fn report(&mut self, name: &[u8], repeat: Repeat<Span>, report: &mut dyn Report) {
+        let Some(Repeat { mut again, mut first }) = self.within_one_branch(repeat) else { return };
         let rule = if name == MERGE { &repeated_merge_key::RULE } else { &RULE };
         if ![rule, &key_duplicates::RULE].iter().any(|rule| report.wants(rule, again.range.start)) {
             return;
@@ -259,38 +224,41 @@ impl Mappings {
         report.push(if self.is_json { finding.into_warning() } else { finding });
     }
 
+    /// In a template, only the keys of one branch are sure to be rendered together, and the name of a
+    /// key with an action is not known.
+    fn within_one_branch(&mut self, repeat: Repeat<Span>) -> Option<Repeat<Span>> {
+        let Some(template) = &self.template else { return Some(repeat) };
+        let Repeat { again, first } = repeat;
+        let place = |key: &Span| {
+            let condition = || (first.range.start, template.condition_at(key.range.start));
+            (!template.touches(key.range.clone())).then(condition)
+        };
+        if let Some(place) = place(&first) {
+            self.first_in_branch.entry(place).or_insert_with(|| first.clone());
+        }
+        match self.first_in_branch.entry(place(&again)?) {
+            Entry::Occupied(first) => Some(Repeat { again, first: first.get().clone() }),
+            Entry::Vacant(first) => {
+                first.insert(again);
+                None
+            }
+        }
+    }
+
     fn has_mistake_between(&self, start: usize, end: usize) -> bool {
         let next = self.mistakes.partition_point(|&mistake| mistake < start);
         self.mistakes.get(next).is_some_and(|&mistake| mistake <= end)
     }
 }
 
-impl PlacedKeys {
-    fn span(&self, key: usize) -> Span {
-        self.kept
-            .get(key)
-            .cloned()
-            .unwrap_or_else(|| self.part.keys.range(key).at(self.base).into())
-    }
-}
-
 /// What a key is compared by. `None` for a key that is left out, very long or a block scalar.
 #[inline]
-fn comparable_name<'a>(key: &Event<'a>, template: Option<&Template>) -> Option<Cow<'a, [u8]>> {
-    let name = match key.text() {
+fn comparable_name<'a>(key: &Event<'a>) -> Option<Cow<'a, [u8]>> {
+    match key.text() {
         b"" => None,
         b"<<" => Some(MERGE.into()),
         _ => key.value(),
-    };
-    let Some(template) = template else { return name };
-    // Only the keys of one branch are sure to be rendered together.
-    let name = name.filter(|_| !template.touches(key.range()))?;
-    Some(match template.condition_at(key.range().start) {
-        [0, 0] => name,
-        condition => {
-            [&name, &[BRANCH][..], condition.map(usize::to_le_bytes).as_flattened()].concat().into()
-        }
-    })
+    }
 }
 
 /// Lowers the finding to a warning if dropping either entry would lose nothing.

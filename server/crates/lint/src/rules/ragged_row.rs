@@ -91,17 +91,29 @@ impl Gatherer for Rows {
     #[inline]
     fn event(&mut self, event: &Event<'_>, base: usize, facts: &mut RowFacts) {
         let range = RelativeRange::new(event.range(), base);
-        match (event.kind(), &mut facts.last) {
-            (EventKind::Open(_), last) => *last = Some(Row::EMPTY),
-            (EventKind::Scalar, Some(row)) => {
-                row.add_field(self.width, Field::of(event.text()), || range)
-            }
-            (EventKind::Scalar, None) => facts.first_fields.push((range, Field::of(event.text()))),
-            (_, last) => match last.take() {
-                Some(row) => facts.ragged.extend(row.end(self.width, range)),
-                None => facts.first_end = Some(range),
-            },
+        match event.kind() {
+            EventKind::Open(_) => facts.last = Some(Row::EMPTY),
+            EventKind::Scalar => facts.add_field(self.width, range, Field::of(event.text())),
+            _ => facts.end_row(self.width, range),
         }
+    }
+
+    fn merge(&mut self, parts: &[(&RowFacts, usize)]) -> Option<RowFacts> {
+        let mut all = RowFacts::default();
+        for &(facts, distance) in parts {
+            let moved = |range: RelativeRange| range.moved(distance);
+            for &(range, field) in &facts.first_fields {
+                all.add_field(self.width, moved(range), field);
+            }
+            if let Some(end) = facts.first_end {
+                all.end_row(self.width, moved(end));
+            }
+            all.ragged.extend(facts.ragged.iter().map(|&(place, fields)| (moved(place), fields)));
+            if let Some(last) = &facts.last {
+                all.last = Some(Row { first_extra: last.first_extra.map(moved), ..*last });
+            }
+        }
+        Some(all)
     }
 
     fn join(&mut self, facts: &RowFacts, base: usize, report: &mut dyn Report) {
@@ -137,6 +149,24 @@ impl Gatherer for Rows {
 
     fn finish(&mut self, _: &mut dyn Report) {
         self.open = Row::EMPTY;
+    }
+}
+
+impl RowFacts {
+    #[inline]
+    fn add_field(&mut self, width: usize, range: RelativeRange, field: Field) {
+        match &mut self.last {
+            Some(row) => row.add_field(width, field, || range),
+            None => self.first_fields.push((range, field)),
+        }
+    }
+
+    #[inline]
+    fn end_row(&mut self, width: usize, end: RelativeRange) {
+        match self.last.take() {
+            Some(row) => self.ragged.extend(row.end(width, end)),
+            None => self.first_end = Some(end),
+        }
     }
 }
 

@@ -63,6 +63,21 @@ impl Gatherer for Anchors {
         }
     }
 
+    fn merge(&mut self, parts: &[(&Vec<Fact>, usize)]) -> Option<Vec<Fact>> {
+        let mut all = Vec::new();
+        for &(facts, distance) in parts {
+            all.extend(facts.iter().map(|fact| match fact {
+                Fact::DocumentStart => Fact::DocumentStart,
+                Fact::Anchor(name, range) => Fact::Anchor(name.clone(), range.moved(distance)),
+                Fact::Alias(name, range) => Fact::Alias(name.clone(), range.moved(distance)),
+            }));
+        }
+        all.dedup_by(|own, previous| {
+            matches!((own, previous), (Fact::DocumentStart, Fact::DocumentStart))
+        });
+        Some(all)
+    }
+
     fn join(&mut self, facts: &Vec<Fact>, base: usize, report: &mut dyn Report) {
         for fact in facts {
             match fact {

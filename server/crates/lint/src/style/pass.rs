@@ -5,7 +5,7 @@ use std::sync::Arc;
 use base::{
     Finding,
     rule::{
-        Check, Report,
+        Check, MAX_MERGED_FINDINGS, Report,
         style::{Comment, CommentSite, Input, Line, Role, Site, StyleCheck},
     },
     text::{LineColumn, Source},
@@ -45,7 +45,7 @@ struct State {
     checks: Vec<Box<dyn StyleCheck>>,
 }
 
-/// What the checks made of one part.
+/// What the checks made of one part, or of a group of parts.
 pub(crate) struct PartOutput {
     before: Arc<State>,
     /// Where the part started, counted from the window's start.
@@ -96,14 +96,10 @@ impl Pass {
         kept: &mut Option<PartOutput>,
         reporter: &mut Reporter<'_>,
     ) -> bool {
-        let start = part.range().start.wrapping_sub(self.base);
-        if let Some(kept) = kept.as_mut().filter(|kept| kept.start == start)
-            && (Arc::ptr_eq(&kept.before, &self.state) || kept.before == self.state)
-        {
-            kept.before = std::mem::replace(&mut self.state, Arc::clone(&kept.after));
-            self.apply(&kept.output, reporter);
+        if self.reuse(part.range().start, kept, reporter) {
             return false;
         }
+        let start = part.range().start.wrapping_sub(self.base);
         let is_small = |state: &State| state.window.text.len() <= MAX_KEPT_TEXT;
         let before = is_small(&self.state).then(|| Arc::clone(&self.state));
         let mut tokens = Vec::with_capacity(part.range().len() / 8);
@@ -118,6 +114,23 @@ impl Pass {
             window.lexemes.shrink_to_fit();
             PartOutput { before, start, after: Arc::clone(&self.state), output }
         });
+        true
+    }
+
+    /// Reports on the part or group at `offset` from `kept`. Returns false if that does not hold.
+    pub(crate) fn reuse(
+        &mut self,
+        offset: usize,
+        kept: &mut Option<PartOutput>,
+        reporter: &mut Reporter<'_>,
+    ) -> bool {
+        let holds = |kept: &&mut PartOutput| {
+            kept.start == offset.wrapping_sub(self.base)
+                && (Arc::ptr_eq(&kept.before, &self.state) || kept.before == self.state)
+        };
+        let Some(kept) = kept.as_mut().filter(holds) else { return false };
+        kept.before = std::mem::replace(&mut self.state, Arc::clone(&kept.after));
+        self.apply(&kept.output, reporter);
         true
     }
 
@@ -160,16 +173,42 @@ impl Pass {
         output.switches.iter().for_each(|switch| reporter.switch(switch, self.line));
         for finding in &output.findings {
             if reporter.wants(finding.rule, self.base + finding.span.range.start) {
-                let mut moved = finding.clone().moved(|offset| self.base + offset);
-                let down = |place: LineColumn| LineColumn { line: self.line + place.line, ..place };
-                moved.span.lines =
-                    finding.span.lines.as_ref().map(|lines| down(lines.start)..down(lines.end));
-                reporter.push(moved);
+                reporter.push(moved(finding, self.base, self.line));
             }
         }
         self.base += output.slide.0;
         self.line += output.slide.1;
     }
+}
+
+impl PartOutput {
+    /// One output for parts that follow each other.
+    pub(crate) fn merge<'a>(
+        parts: impl Iterator<Item = Option<&'a PartOutput>>,
+    ) -> Option<PartOutput> {
+        let parts: Vec<_> = parts.collect::<Option<_>>()?;
+        if parts.iter().map(|part| part.output.findings.len()).sum::<usize>() > MAX_MERGED_FINDINGS
+        {
+            return None;
+        }
+        let mut all = Output::default();
+        for PartOutput { output, .. } in &parts {
+            let (bytes, lines) = all.slide;
+            all.switches.extend(output.switches.iter().map(|switch| switch.moved_down(lines)));
+            all.findings.extend(output.findings.iter().map(|finding| moved(finding, bytes, lines)));
+            all.slide = (bytes + output.slide.0, lines + output.slide.1);
+        }
+        let (first, last) = (parts.first()?, parts.last()?);
+        let (before, after) = (Arc::clone(&first.before), Arc::clone(&last.after));
+        Some(PartOutput { before, start: first.start, after, output: all })
+    }
+}
+
+fn moved(finding: &Finding, bytes: usize, lines: usize) -> Finding {
+    let mut moved = finding.clone().moved(|offset| bytes + offset);
+    let down = |place: LineColumn| LineColumn { line: lines + place.line, ..place };
+    moved.span.lines = finding.span.lines.as_ref().map(|own| down(own.start)..down(own.end));
+    moved
 }
 
 /// Fills in the lines, since a stream may have passed the text by the time that it is reported.

@@ -36,6 +36,10 @@ pub(crate) struct Switches {
 }
 
 impl Switch {
+    pub(super) fn moved_down(self, lines: usize) -> Switch {
+        Switch { line: self.line + lines, ..self }
+    }
+
     /// A comment with anything else in it is an ordinary one, and an unknown rule is passed over.
     pub(super) fn parse(text: &[u8], comment: &Comment, line: usize) -> Option<Switch> {
         if comment.starts_text && disables_file(text) {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use base::{Cancel, Document, Files, files::NoFiles};
 use schema::{Chooser, Store};
-use semi_index::{Language, Text};
+use semi_index::{Index, Language, Options, Text};
 
 use super::{findings_of, parse};
 use crate::{Policy, SemanticCache, SemanticChecks, StructuralCache, keys::COMPARED};
@@ -26,6 +26,37 @@ fn a_keystroke_compares_the_keys_of_a_large_mapping_only_if_it_changes_one() {
     assert!(found == 0 && keys == 0 && bytes <= 3 * (33 << 10), "{bytes} bytes, {keys} keys");
     let (found, bytes, keys, _) = work_after("key5000", "1");
     assert!(found == 1 && keys == 100_000 && bytes <= 3 * (33 << 10), "{bytes} bytes, {keys} keys");
+}
+
+#[test]
+fn a_keystroke_visits_few_results_however_many_parts_there_are() {
+    let plain = |n| format!("---\nname: n{n}\nspec:\n  a: 1\n  a: {}\n", n % 2000 / 1999);
+    let template = |n| {
+        format!("{{{{ if .a }}}}\nname: n{n}\n{{{{ else }}}}\nname: {{{{ .b }}}}\n{{{{ end }}}}\n")
+    };
+    let texts: [(_, String, _); 2] = [
+        (Language::Yaml, (0..8000).map(plain).collect(), 2001),
+        (Language::Helm, (0..4000).map(template).collect(), 0),
+    ];
+    for (language, text, count) in texts {
+        let mut document = parse(language, &text);
+        let options = Options::new(language).segment_size(64);
+        document.index = Index::new(document.text().clone(), options);
+        let mut cache = StructuralCache::default();
+        findings_of(&document, &mut cache);
+        assert!(cache.results_visited > 2000, "{}", cache.results_visited);
+
+        let at = text.find("n2500").unwrap();
+        let edited = document.replaced(at..at, "x");
+        let found = findings_of(&edited, &mut cache);
+        assert_eq!(found, findings_of(&edited, &mut StructuralCache::default()));
+        assert_eq!(found.len(), count);
+        let StructuralCache { results_visited, bytes_read, .. } = cache;
+        assert!(
+            results_visited < 80 && bytes_read < 10_000,
+            "{results_visited}, {bytes_read} bytes"
+        );
+    }
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod excerpt;
 mod file;
 mod fix;
 mod options;
+mod pipeline;
 mod render;
 mod repository;
 mod stream;

@@ -11,8 +11,8 @@ use base::{
     table::Table,
     text::{LineColumn, Source, Unit},
 };
-use lint::{Locator, StreamChecker};
-use semi_index::{Batch, EventKind, Kind, Language};
+use lint::{Findings, Locator, StreamChecker};
+use semi_index::{Batch, EventKind, Kind, Language, Parser};
 
 use super::{
     context::Context,
@@ -92,9 +92,23 @@ pub(super) fn check(
     checker.findings.extend(guess.clone(), &head_locator);
     drop(position);
 
-    let mut documents = StreamDocuments::new(input, context, &policy, &excerpts);
-    let mut reader = io::Cursor::new(std::mem::take(&mut window.text)).chain(rest);
-    let mut parser = checker.parser(options);
+    let reader = io::Cursor::new(std::mem::take(&mut window.text)).chain(rest);
+    let parser = checker.parser(options);
+    let findings = rayon::in_place_scope(|scope| {
+        let documents = StreamDocuments::new(input, context, &policy, &excerpts, scope);
+        read_to_end(reader, parser, window, checker, documents, progress)
+    })?;
+    Ok(Report { findings: findings.finish(), excerpts: excerpts.take(), ..Report::default() })
+}
+
+fn read_to_end(
+    mut reader: impl Read,
+    mut parser: Parser,
+    mut window: Window<'_>,
+    mut checker: StreamChecker<'_>,
+    mut documents: Option<StreamDocuments<'_, '_>>,
+    progress: &dyn Fn(usize),
+) -> io::Result<Findings> {
     loop {
         let mut fed = window.drop_all_but_history();
         match reader.by_ref().take(CHUNK as u64).read_to_end(&mut window.text)? {
@@ -118,7 +132,7 @@ pub(super) fn check(
     if let Some(documents) = documents {
         documents.finish(&mut findings);
     }
-    Ok(Report { findings: findings.finish(), excerpts: excerpts.take(), ..Report::default() })
+    Ok(findings)
 }
 
 /// `base` is an offset near the batch.
@@ -127,7 +141,7 @@ fn check_batch(
     base: usize,
     window: &Window<'_>,
     checker: &mut StreamChecker<'_>,
-    documents: Option<&mut StreamDocuments<'_>>,
+    documents: Option<&mut StreamDocuments<'_, '_>>,
 ) {
     let position = |offset| position_in(batch, offset);
     checker.check(batch, base, &WindowLocator { window, position: &position });

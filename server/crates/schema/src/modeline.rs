@@ -91,3 +91,8 @@ fn modeline_at(file: &Document, word: usize) -> Option<Stated> {
     }
     Some(Stated { name: name.to_owned(), range: word + skipped..word + skipped + name.len() })
 }
+
+/// A quick test. If it fails, `text` has no modeline.
+pub fn may_be_in(text: &[u8]) -> bool {
+    base::text::contains(text, WORD)
+}

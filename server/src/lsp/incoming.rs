@@ -4,17 +4,20 @@
 use std::borrow::Cow;
 
 use lsp_types::{InitializeParams, Range};
+use ropey::Rope;
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 use serde_path_to_error::Segment;
 use tower_lsp_server::jsonrpc::{Error, Id, Request, Response};
 
+use super::transport::large_text;
+
 /// Stands in for the version that a change lacks.
 pub(super) const NO_VERSION: i32 = i32::MIN;
 
 pub(super) enum Incoming {
-    /// A request or a notification.
-    Call(Request),
+    /// A request or a notification, and the [large text](large_text) that its handler takes.
+    Call(Request, Option<Rope>),
     /// The reply to a request of the server.
     Reply(Response),
     /// A change that cannot be applied.
@@ -23,7 +26,8 @@ pub(super) enum Incoming {
     Ignored,
 }
 
-pub(super) fn decode(body: &[u8]) -> Result<Incoming, Error> {
+/// `text` is what was taken out of `body`.
+pub(super) fn decode(body: &[u8], mut text: Option<Rope>) -> Result<Incoming, Error> {
     let parsed = serde_json::from_slice(body)
         .or_else(|_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(body))))
         .map_err(|error| Error { message: error.to_string().into(), ..Error::parse_error() })?;
@@ -37,7 +41,11 @@ pub(super) fn decode(body: &[u8]) -> Result<Incoming, Error> {
         Value::Null => {
             let Some(id) = id else { return Ok(Incoming::Ignored) };
             let result = match take("error") {
-                Value::Null => Ok(take("result")),
+                Value::Null => {
+                    let mut result = take("result");
+                    large_text::restore("", &mut result, &mut text);
+                    Ok(result)
+                }
                 error => Err(serde_json::from_value(error).unwrap_or(Error::internal_error())),
             };
             return Ok(Incoming::Reply(Response::from_parts(id, result)));
@@ -45,12 +53,13 @@ pub(super) fn decode(body: &[u8]) -> Result<Incoming, Error> {
         _ => return Err(invalid()),
     };
     let mut params = take("params");
+    large_text::restore(&method, &mut params, &mut text);
     mend(&method, &mut params);
     if method == "textDocument/didChange" && StrictChange::deserialize(&params).is_err() {
         return Ok(Incoming::MalformedChange);
     }
     let call = Request::build(method).params(params);
-    Ok(Incoming::Call(id.into_iter().fold(call, |call, id| call.id(id)).finish()))
+    Ok(Incoming::Call(id.into_iter().fold(call, |call, id| call.id(id)).finish(), text))
 }
 
 /// The protocol's own type would take a change with a malformed range for a whole new text.
@@ -156,7 +165,7 @@ fn remove(object: &mut Value, key: &str) {
 
 /// Replaces the escape of half a surrogate pair, which editors allow in a text, with that of U+FFFD.
 /// Both are one unit in UTF-16, so later edits still land where they should.
-fn without_lone_surrogates(json: &str) -> Cow<'_, str> {
+pub(super) fn without_lone_surrogates(json: &str) -> Cow<'_, str> {
     let unit = |at: usize| u16::from_str_radix(json.get(at..at + 6)?.strip_prefix("\\u")?, 16).ok();
     let (mut mended, mut at) = (Cow::Borrowed(json), 0);
     while let Some(rest) = json.as_bytes().get(at..)

@@ -23,7 +23,7 @@ use super::{
     raw_reply,
     request::internal_error,
     server::Server,
-    transport::{Frame, Input, MAX_MESSAGE_BYTES, Outbox},
+    transport::{Frame, Input, MAX_MESSAGE_BYTES, Outbox, large_text},
 };
 use crate::console::Status;
 
@@ -45,13 +45,14 @@ pub(super) async fn run(outbox: Outbox) -> Status {
     let mut status = Status::Clean;
     while let Ok(frame) = input.next_frame().await {
         match decode(frame, &service) {
-            Ok(Incoming::Call(call)) if call.method() == "exit" => {
+            Ok(Incoming::Call(call, _)) if call.method() == "exit" => {
                 status =
                     if service.inner().is_shut_down() { Status::Clean } else { Status::Findings };
                 break;
             }
-            Ok(Incoming::Call(call)) => {
-                let mut work = Box::pin(answer(&mut service, call, outbox.clone()));
+            Ok(Incoming::Call(call, text)) => {
+                let mut work =
+                    Box::pin(large_text::scope(text, answer(&mut service, call, outbox.clone())));
                 if work.as_mut().now_or_never().is_none() {
                     pending.spawn(work);
                 }
@@ -73,7 +74,7 @@ pub(super) async fn run(outbox: Outbox) -> Status {
 
 fn decode(frame: Frame, service: &LspService<Server>) -> Result<Incoming, Error> {
     match frame {
-        Frame::Message(body) => incoming::decode(&body).inspect(|incoming| {
+        Frame::Message(body, text) => incoming::decode(&body, text).inspect(|incoming| {
             if matches!(incoming, Incoming::MalformedChange) {
                 service.inner().on_lost_message(&body);
             }
@@ -108,7 +109,7 @@ fn answer(
                 Err(_) => Response::from_error(id, internal_error()),
             };
             match raw_body.filter(|_| response.is_ok()) {
-                Some(body) => outbox.send_bytes(None, body),
+                Some(body) => outbox.send_generated(body),
                 None => outbox.send(None, &response),
             }
             log_failure(&method, &response);

@@ -11,6 +11,7 @@ mod diagnostics;
 mod follow;
 mod from_proto;
 mod incoming;
+mod json;
 mod main_loop;
 mod markdown;
 mod notifications;

@@ -10,6 +10,7 @@ use base::{
     files::{Dependencies, Recorded},
     text::Source,
 };
+use ide::{folds::FoldCache, outline::Outline};
 use lint::{Policy, SemanticCache, StructuralCache};
 use lsp_types::Uri;
 use schema::Chooser;
@@ -44,6 +45,9 @@ pub(super) struct OpenFile {
     pub(super) structural_cache: Mutex<StructuralCache>,
     /// A check may hold it during a download, so the next one waits without taking a thread.
     pub(super) semantic_cache: Arc<tokio::sync::Mutex<SemanticCache>>,
+    /// The latest that was asked for, of whichever version.
+    pub(super) outline: Mutex<Option<Arc<Outline>>>,
+    pub(super) fold_cache: Mutex<FoldCache>,
     pub(super) has_shown_outline_limit: AtomicBool,
 }
 
@@ -122,6 +126,8 @@ impl OpenFile {
             environment: session.environment(),
             structural_cache: Mutex::default(),
             semantic_cache: Arc::default(),
+            outline: Mutex::default(),
+            fold_cache: Mutex::default(),
             has_shown_outline_limit: AtomicBool::new(false),
         })
     }

@@ -10,7 +10,7 @@ use tower_lsp_server::jsonrpc::{self, Error, ErrorCode};
 
 use super::{
     from_proto,
-    raw_reply::{self, Json, RawReply},
+    raw_reply::{self, RawResult},
     session::Session,
     settings::Feature,
     snapshot::Snapshot,
@@ -99,24 +99,16 @@ impl Request {
         }
     }
 
-    /// For work that reads the whole document and writes its large result itself, into the buffer that
-    /// `buffer` gives. See [`raw_reply`].
-    pub(super) async fn with_raw_result<T>(
+    /// For work with a large result, which it writes itself. See [`raw_reply`].
+    pub(super) async fn with_raw_result<T, R: RawResult>(
         self,
-        buffer: fn(&Session) -> Vec<u8>,
-        write: fn(&Context<'_>, Json<'_>) -> Result<(), Cancelled>,
+        get_document: GetDocument,
+        work: impl FnOnce(&Context<'_>) -> Result<R, Cancelled> + Send + 'static,
     ) -> Answer<T> {
         let (session, id) = (Arc::clone(&self.session), raw_reply::current_id());
-        let work = move |context: &Context<'_>| {
-            let mut reply = RawReply::new(id.as_ref(), buffer(context.session));
-            write(context, reply.result())?;
-            Ok(Some(reply))
-        };
-        let reply =
-            on_worker(&session, move |cancel| self.run(Snapshot::flat, cancel, work)).await?;
-        if let Some(reply) = reply {
-            reply.submit();
-        }
+        let work = move |context: &Context<'_>| Ok(Some(raw_reply::body(id, work(context)?)));
+        let body = on_worker(&session, move |cancel| self.run(get_document, cancel, work)).await?;
+        body.into_iter().for_each(raw_reply::submit);
         Ok(None)
     }
 

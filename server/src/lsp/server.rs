@@ -101,6 +101,7 @@ methods! {
         language("semi/language", language::Params) -> &'static str => language::handle;
         locate("semi/locate", TextDocumentPositionParams) -> locate::Place => locate::handle;
         name_schema("semi/nameSchema", schemas::NameParams) -> TextEdit => schemas::name;
+        outline("semi/outline", outline::Params) -> () => outline::handle;
         schemas("semi/schemas", TextDocumentPositionParams) -> Vec<schemas::InUse> => schemas::used;
     }
 }

@@ -163,7 +163,6 @@ impl Session {
     pub(super) fn close(&self, uri: &Uri) {
         let Some((uri, open)) = self.documents.remove(uri) else { return };
         open.snapshot.superseded.cancel();
-        drop(self.client.outbox.large_buffer());
         if !self.client.pulls_diagnostics {
             let cleared = lsp_types::PublishDiagnosticsParams::new(uri, None, Vec::new());
             self.client.publish(&cleared, &Cancel::default());

@@ -86,7 +86,7 @@ impl Snapshot {
 }
 
 impl Draft {
-    pub(super) fn new(file: Arc<OpenFile>, version: i32, text: String) -> Draft {
+    pub(super) fn new(file: Arc<OpenFile>, version: i32, text: Rope) -> Draft {
         let (document, flat, semantic_findings) = Default::default();
         let mut draft =
             Draft { file, version, text: Source::flat(""), document, flat, semantic_findings };
@@ -121,13 +121,12 @@ impl Draft {
     }
 
     /// Takes a whole new text.
-    pub(super) fn replace(&mut self, text: String) {
-        self.move_findings(&(0..self.text.len()), text.len());
-        self.text = Source::Rope(Rope::from_str(&text));
-        (self.document, self.flat) = (None, None);
-        let flat = self.index(Source::flat(text));
-        self.document = flat.as_ref().map(|flat| flat.with_text(self.text.clone()));
-        self.flat = flat.filter(|flat| flat.text().len() <= Document::MAX_FLAT);
+    pub(super) fn replace(&mut self, text: Rope) {
+        self.move_findings(&(0..self.text.len()), text.len_bytes());
+        (self.text, self.document, self.flat) = (Source::Rope(text), None, None);
+        let indexed = self.index(self.text.flattened());
+        self.document = indexed.as_ref().map(|indexed| indexed.with_text(self.text.clone()));
+        self.flat = indexed;
     }
 
     pub(super) fn edit(&mut self, range: lsp_types::Range, new: &str, unit: Unit) {

@@ -60,9 +60,6 @@ pub fn is_breaking(problem: &Error) -> bool {
 }
 
 impl Document {
-    /// The largest text that [`Document::flattened`] copies.
-    pub const MAX_FLAT: usize = 32 << 20;
-
     pub fn new(text: Source, format: &Format, path: Arc<Path>) -> Document {
         let parsed = Document::parse(text.clone(), format, Arc::clone(&path), &Cancel::default());
         parsed.unwrap_or_else(|Cancelled| Document::new(text, &Language::Grammar.into(), path))
@@ -236,14 +233,8 @@ impl Document {
         Document { index: self.index.with_text(text), named_index, ..self.clone() }
     }
 
-    /// The same document with its text in one piece, which is faster to read throughout.
+    /// The same document with its text [in one piece](Source::flattened).
     pub fn flattened(&self) -> Document {
-        match self.text() {
-            Source::Rope(rope) if rope.len_bytes() <= Document::MAX_FLAT => {
-                // Unlike a read, this does not look up each chunk from the root.
-                self.with_text(Source::flat(String::from(rope)))
-            }
-            _ => self.clone(),
-        }
+        self.with_text(self.text().flattened())
     }
 }

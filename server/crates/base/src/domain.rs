@@ -131,6 +131,8 @@ pub trait Domain: Sync {
 pub struct ObjectName<'a> {
     pub title: String,
     pub detail: Option<Cow<'a, str>>,
+    /// The value that best tells the object from others.
+    pub node: Cursor<'a>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

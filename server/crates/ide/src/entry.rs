@@ -82,7 +82,7 @@ impl<'a> Entry<'a> {
 }
 
 impl<'a> Content<'a> {
-    fn of(node: Cursor<'a>) -> Content<'a> {
+    pub(crate) fn of(node: Cursor<'a>) -> Content<'a> {
         Content { node, kind: node.kind(), start: node.start() }
     }
 

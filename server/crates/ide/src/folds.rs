@@ -8,6 +8,7 @@ use semi_index::{EventKind, Kind, Language, Text};
 use templates::Template;
 
 use crate::{
+    earlier::{Earlier, Record, Version},
     entry::{Content, Entry},
     pass::{LevelBudget, Visitor, pass},
 };
@@ -27,9 +28,27 @@ pub enum FoldKind {
     Region,
 }
 
+/// The lines of the nodes in one version of a text, from which the next version's folds are made.
+#[derive(Debug, Default)]
+pub struct FoldCache {
+    version: Version,
+    records: Vec<Record<Lines>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Lines {
+    first: u32,
+    last: u32,
+}
+
 /// At most `limit` folds, in order, one for each first line. Past the limit, outer folds win.
-pub fn folds(document: &Document, limit: usize, cancel: &Cancel) -> Result<Vec<Fold>, Cancelled> {
-    let mut folds = node_folds(document, limit, cancel)?;
+pub fn folds(
+    document: &Document,
+    limit: usize,
+    cache: &mut FoldCache,
+    cancel: &Cancel,
+) -> Result<Vec<Fold>, Cancelled> {
+    let mut folds = node_folds(document, limit, cache, cancel)?;
     folds.extend(comment_folds(document, cancel)?);
     folds.sort_by_key(|fold| (fold.first, usize::MAX - fold.last));
     folds.dedup_by_key(|fold| fold.first);
@@ -51,7 +70,12 @@ pub fn folds(document: &Document, limit: usize, cancel: &Cancel) -> Result<Vec<F
 }
 
 /// The folds of nodes, in order. There may be more than `limit`.
-fn node_folds(document: &Document, limit: usize, cancel: &Cancel) -> Result<Vec<Fold>, Cancelled> {
+fn node_folds(
+    document: &Document,
+    limit: usize,
+    cache: &mut FoldCache,
+    cancel: &Cancel,
+) -> Result<Vec<Fold>, Cancelled> {
     let (text, language) = (document.text(), document.language());
     if language == Language::JsonLines || language.is_table() && !has_quote(document) {
         return Ok(Vec::new());
@@ -63,19 +87,35 @@ fn node_folds(document: &Document, limit: usize, cancel: &Cancel) -> Result<Vec<
         let folds = lines.map(|[first, last]| Fold { first, last, kind: FoldKind::Node });
         return Ok(folds.filter(|fold| fold.last > fold.first).collect());
     }
-    let template = Template::of(document);
+    let (template, version) = (Template::of(document), Version::of(document));
     let mut nodes = NodeFolds {
         text,
         template: template.as_deref(),
-        last_line: text.line_of(text.len().saturating_sub(1)),
+        last_line: text.line_of(text.len().saturating_sub(1)) as u32,
         levels: if language.is_table() { 1 } else { usize::MAX },
         budget: LevelBudget::new(limit),
         open: Vec::new(),
-        folds: Vec::new(),
+        folds: Vec::with_capacity(cache.records.len()),
+        earlier: Earlier::new(&cache.records, &cache.version, &version, document),
+        has_copied: false,
     };
     pass(text, document.index.document(0), cancel, &mut nodes)?;
-    nodes.folds.retain(|fold| fold.last > fold.first);
-    Ok(nodes.folds)
+    let fold = |&Record { value: Lines { first, last }, .. }: &Record<Lines>| {
+        (last > first).then_some(Fold {
+            first: first as usize,
+            last: last as usize,
+            kind: FoldKind::Node,
+        })
+    };
+    let folds: Vec<_> = nodes.folds.iter().filter_map(fold).collect();
+    // A template's folds reach to actions outside their nodes.
+    let can_be_copied = template.is_none() && nodes.budget.last_level().is_none();
+    *cache = if can_be_copied {
+        FoldCache { records: nodes.folds, version }
+    } else {
+        FoldCache::default()
+    };
+    Ok(folds)
 }
 
 fn has_quote(document: &Document) -> bool {
@@ -85,19 +125,21 @@ fn has_quote(document: &Document) -> bool {
 struct NodeFolds<'a> {
     text: &'a Source,
     template: Option<&'a Template>,
-    last_line: usize,
+    last_line: u32,
     /// How many levels may fold.
     levels: usize,
     budget: LevelBudget,
     open: Vec<OpenFold>,
     /// Each entry takes its place here as it opens, with a fold of one line.
-    folds: Vec<Fold>,
+    folds: Vec<Record<Lines>>,
+    earlier: Earlier<'a, Lines>,
+    /// Whether the folds inside the innermost open entry have been copied.
+    has_copied: bool,
 }
 
 struct OpenFold {
     /// The position in [`NodeFolds::folds`].
     at: usize,
-    start: usize,
     is_flow: bool,
     /// A document without `---` in block style has no line of its own to stay visible.
     is_bare: bool,
@@ -106,41 +148,52 @@ struct OpenFold {
 impl<'a> Visitor<'a> for NodeFolds<'_> {
     #[inline]
     fn wants(&self, level: usize) -> bool {
-        let first = self.open.last().map(|open| self.folds[open.at].first);
-        level < self.levels && self.budget.has_room_at(level) && first != Some(self.last_line)
+        let first = self.open.last().map(|open| self.folds[open.at].value.first);
+        level < self.levels
+            && !self.has_copied
+            && self.budget.has_room_at(level)
+            && first != Some(self.last_line)
     }
 
     #[inline]
-    fn enter(&mut self, entry: &Entry<'a>, _: usize) {
+    fn enter(&mut self, entry: &Entry<'a>, level: usize) {
         let Content { kind, start, .. } = entry.content;
         let is_bare = entry.parent_kind.is_none()
             && start == entry.range.start
             && matches!(kind, Kind::BlockMapping | Kind::BlockSequence | Kind::Document);
-        let first = self.text.line_of(entry.range.start);
-        self.open.push(OpenFold {
-            at: self.folds.len(),
-            start: entry.range.start,
-            is_flow: kind.is_flow(),
-            is_bare,
-        });
-        self.folds.push(Fold { first, last: first, kind: FoldKind::Node });
+        let first = self.text.line_of(entry.range.start) as u32;
+        self.open.push(OpenFold { at: self.folds.len(), is_flow: kind.is_flow(), is_bare });
+        self.folds.push(Record::open(entry.range.start, level, Lines { first, last: first }));
+        if let Some(unchanged) = self.earlier.find(entry, level, |_| true) {
+            let down = |line: u32| line - unchanged.own.value.first + first;
+            self.folds.extend(unchanged.inside.iter().map(|record| {
+                let Lines { first, last } = record.value;
+                record.moved(unchanged.shift, Lines { first: down(first), last: down(last) })
+            }));
+            self.has_copied = true;
+        }
     }
 
     #[inline]
     fn leave(&mut self, end: usize) {
-        let Some(OpenFold { at, start, is_flow, is_bare }) = self.open.pop() else { return };
-        let end = self.template.map_or(end, |template| template.end_with_actions(start, end));
-        let (first, last) = (self.folds[at].first, self.text.line_of(end));
+        self.has_copied = false;
+        let Some(OpenFold { at, is_flow, is_bare }) = self.open.pop() else { return };
+        let Record { start, value: Lines { first, .. }, .. } = self.folds[at];
+        let end =
+            self.template.map_or(end, |template| template.end_with_actions(start as usize, end));
+        let last = self.text.line_of(end) as u32;
         if first == last {
             return self.folds.truncate(at);
         }
-        let last = last - usize::from(is_flow && has_closing_line(self.text, end));
-        let is_taken = |outer: &OpenFold| self.folds[outer.at].first == first && !outer.is_bare;
+        self.folds[at].end = end as u32;
+        let last = last - u32::from(is_flow && has_closing_line(self.text, end));
+        let is_taken =
+            |outer: &OpenFold| self.folds[outer.at].value.first == first && !outer.is_bare;
         if !is_bare && last > first {
             if !self.open.last().is_some_and(is_taken) {
                 self.budget.take(self.open.len());
             }
-            self.folds[at].last = last;
+            self.folds[at].value.last = last;
         }
     }
 }

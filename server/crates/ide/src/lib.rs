@@ -4,6 +4,7 @@
 pub mod anchors;
 pub mod colors;
 pub mod completion;
+mod earlier;
 mod entry;
 pub mod folds;
 pub mod hover;

@@ -8,6 +8,8 @@ use semi_index::Text;
 
 const MAX_LINKS: usize = 2000;
 const MAX_LENGTH: usize = 2048;
+/// A larger text is not searched for links.
+const MAX_BYTES: usize = 32 << 20;
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Link {
@@ -17,7 +19,7 @@ pub struct Link {
 
 /// In the order of the text.
 pub fn links(files: &Files, document: &Document) -> Vec<Link> {
-    if !document.is_data() || document.text().len() > Document::MAX_FLAT {
+    if !document.is_data() || document.text().len() > MAX_BYTES {
         return Vec::new();
     }
     let text = document.text().read(0..usize::MAX);

@@ -9,6 +9,7 @@ use base::{
     text::{Source, clip},
 };
 use semi_index::{Cursor, Kind, Text};
+use templates::NamedTemplate;
 
 use crate::entry::{Content, Entry};
 
@@ -25,7 +26,7 @@ pub struct Label<'a> {
     pub name: Cow<'a, str>,
     pub detail: Option<Cow<'a, str>>,
     pub kind: SymbolKind,
-    /// The key, or else the entry's first character.
+    /// The key; or the name of an object or a document; or else the entry's first character.
     pub selection: Range<usize>,
 }
 
@@ -44,17 +45,33 @@ pub enum SymbolKind {
 }
 
 /// What the entries of a collection inherit from the entries around it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Scope {
     Plain,
     /// The top level of one of a domain's objects.
-    Object(&'static dyn Domain),
-    InObject(&'static dyn Domain),
+    Object(DomainId),
+    InObject(DomainId),
     /// A list within an object, whose items the domain names in its own way.
-    List(&'static dyn Domain, ListNaming),
+    List(DomainId, ListNaming),
+}
+
+/// A position in [`domains::ALL`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct DomainId(u8);
+
+impl DomainId {
+    fn get(self) -> &'static dyn Domain {
+        domains::ALL[usize::from(self.0)]
+    }
 }
 
 impl Scope {
+    /// Whether the labels in this scope depend only on their collection's text. The name of an object
+    /// may come through an alias from outside.
+    pub(crate) fn is_self_contained(self) -> bool {
+        !matches!(self, Scope::Object(_) | Scope::List(_, ListNaming::Objects))
+    }
+
     /// The scope within an entry that no domain says more about.
     fn inner(self) -> Scope {
         match self {
@@ -79,6 +96,7 @@ pub(crate) fn label<'a>(
     let name = plain_key(text, selection.clone()).unwrap_or_else(|| visible(key.key_text()));
     let inner = match scope.inner() {
         Scope::InObject(domain) if kind == SymbolKind::Sequence => domain
+            .get()
             .list_naming(&name, matches!(scope, Scope::Object(_)))
             .map_or(Scope::InObject(domain), |naming| Scope::List(domain, naming)),
         inner => inner,
@@ -137,11 +155,17 @@ fn keyless_label<'a>(
     }
     let may_be_object =
         entry.parent_kind.is_none() || matches!(scope, Scope::List(_, ListNaming::Objects));
-    let mut domains = domains::ALL.iter().copied().filter(|_| may_be_object);
+    // VS Code's sticky scroll pins the line of the selection, where `---` would say nothing.
+    let at_name = |name: Cursor<'_>| {
+        Some(name.range())
+            .filter(|name| entry.range.start <= name.start && name.end <= content.range().end)
+    };
+    let mut domains = (0..).map(DomainId).zip(domains::ALL).filter(|_| may_be_object);
     if let Some((domain, object)) =
-        domains.find_map(|domain| Some((domain, domain.object_name(content)?)))
+        domains.find_map(|(id, domain)| Some((id, domain.object_name(content)?)))
     {
         let (name, detail) = (visible(object.title.into()), object.detail.map(visible));
+        let selection = at_name(object.node).unwrap_or(selection);
         let label = Label { name, detail, kind: SymbolKind::Document, selection };
         return (Some(label), Scope::Object(domain));
     }
@@ -150,11 +174,14 @@ fn keyless_label<'a>(
         return (None, inner);
     }
     let position = format!("[{}]", entry.position);
-    let (name, detail) = match item_name(content) {
-        Some(name) if matches!(scope, Scope::List(_, ListNaming::ByName)) => {
+    let named = item_name(content);
+    let in_stream = named.as_ref().filter(|_| entry.parent_kind.is_none());
+    let selection = in_stream.and_then(|&(_, node)| at_name(node)).unwrap_or(selection);
+    let (name, detail) = match named {
+        Some((name, _)) if matches!(scope, Scope::List(_, ListNaming::ByName)) => {
             (name, Some(position.into()))
         }
-        Some(name) => (format!("{position} {name}").into(), None),
+        Some((name, _)) => (format!("{position} {name}").into(), None),
         None => (position.into(), detail),
     };
     let kind = if entry.parent_kind.is_none() { SymbolKind::Document } else { kind };
@@ -177,21 +204,33 @@ pub(crate) fn table_label<'a>(table: &'a Table, node: Cursor<'a>, position: usiz
     Label { name, detail, kind, selection: range }
 }
 
-fn item_name(item: Cursor<'_>) -> Option<Cow<'_, str>> {
-    let mut best: Option<(usize, Cow<'_, str>)> = None;
+pub(crate) fn helper_label<'a>(document: &'a Document, helper: &NamedTemplate) -> Label<'a> {
+    let name = base::text::clip(&document.text().string(helper.name.clone()), 200).into_owned();
+    let name = if name.trim().is_empty() { "\"\"".to_owned() } else { name };
+    Label {
+        name: name.into(),
+        detail: None,
+        kind: SymbolKind::Function,
+        selection: helper.name.clone(),
+    }
+}
+
+/// The name of an item, and the node that holds it.
+fn item_name(item: Cursor<'_>) -> Option<(Cow<'_, str>, Cursor<'_>)> {
+    let mut best: Option<(usize, Cow<'_, str>, Cursor<'_>)> = None;
     for (key, value) in item.entries().take(MAX_SEARCHED) {
         let key = key.key_text();
         let rank = NAME_KEYS.iter().position(|name| key.eq_ignore_ascii_case(name));
         if let Some(rank) = rank.filter(|&rank| best.as_ref().is_none_or(|best| rank < best.0))
             && let Some(name) = value.value().filter(|name| !name.is_empty())
         {
-            best = Some((rank, name));
+            best = Some((rank, name, value));
             if rank == 0 {
                 break;
             }
         }
     }
-    best.map(|(_, name)| visible(name))
+    best.map(|(_, name, node)| (visible(name), node))
 }
 
 /// The kind of a value that ends at `end`, and the start of its text if it is a leaf.

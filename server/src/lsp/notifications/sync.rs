@@ -12,13 +12,17 @@ use lsp_types::{
     TextDocumentItem,
 };
 
-use crate::lsp::{incoming::NO_VERSION, open_file::OpenFile, session::Session, snapshot::Draft};
+use crate::lsp::{
+    incoming::NO_VERSION, open_file::OpenFile, session::Session, snapshot::Draft,
+    transport::large_text,
+};
 
 pub(in crate::lsp) fn open(session: &Arc<Session>, params: DidOpenTextDocumentParams) {
     let TextDocumentItem { uri, language_id, version, text } = params.text_document;
     session.close(&uri);
     let file = OpenFile::load(session, uri, language_id.to_string());
-    session.commit(Draft::new(file, version, text));
+    let rope = large_text::take(&text).unwrap_or_else(|| text.into());
+    session.commit(Draft::new(file, version, rope));
 }
 
 pub(in crate::lsp) fn change(session: &Arc<Session>, params: DidChangeTextDocumentParams) {
@@ -28,7 +32,7 @@ pub(in crate::lsp) fn change(session: &Arc<Session>, params: DidChangeTextDocume
     for change in params.content_changes {
         match change {
             Partial(change) => draft.edit(change.range, &change.text, session.client.unit),
-            Whole(change) => draft.replace(change.text),
+            Whole(change) => draft.replace(change.text.into()),
         }
     }
     if document.version != NO_VERSION {

@@ -15,6 +15,7 @@ pub(super) mod hover;
 pub(super) mod language;
 pub(super) mod locate;
 pub(super) mod on_type_formatting;
+pub(super) mod outline;
 pub(super) mod references;
 pub(super) mod rename;
 pub(super) mod schemas;

@@ -2,7 +2,10 @@
 
 use std::io;
 
+use ropey::Rope;
 use tokio::io::{AsyncBufReadExt, AsyncRead, AsyncReadExt, BufReader};
+
+use super::large_text::{self, Splitter};
 
 pub(in crate::lsp) const MAX_MESSAGE_BYTES: u64 = 1 << 30;
 const MAX_HEADER_BYTES: u64 = 4 << 10;
@@ -15,8 +18,11 @@ pub(in crate::lsp) struct Input(BufReader<Reader>);
 
 #[derive(Debug)]
 pub(in crate::lsp) enum Frame {
-    Message(Vec<u8>),
-    TooLarge { prefix: Vec<u8> },
+    /// With the [large text](large_text) that was taken out of it.
+    Message(Vec<u8>, Option<Rope>),
+    TooLarge {
+        prefix: Vec<u8>,
+    },
     WithoutLength,
 }
 
@@ -29,6 +35,9 @@ impl Input {
     /// An error means that the input has ended.
     pub(in crate::lsp) async fn next_frame(&mut self) -> io::Result<Frame> {
         let Some(length) = self.content_length().await? else { return Ok(Frame::WithoutLength) };
+        if (large_text::MIN_BYTES..=MAX_MESSAGE_BYTES).contains(&length) {
+            return self.large_frame(length as usize).await;
+        }
         let kept = if length > MAX_MESSAGE_BYTES { KEPT_PREFIX_BYTES } else { length };
         let mut body = Vec::with_capacity(kept as usize);
         let mut read = (&mut self.0).take(kept).read_to_end(&mut body).await? as u64;
@@ -39,7 +48,27 @@ impl Input {
         if read < length {
             return Err(io::ErrorKind::UnexpectedEof.into());
         }
-        Ok(if kept < length { Frame::TooLarge { prefix: body } } else { Frame::Message(body) })
+        Ok(if kept < length {
+            Frame::TooLarge { prefix: body }
+        } else {
+            Frame::Message(body, None)
+        })
+    }
+
+    async fn large_frame(&mut self, mut length: usize) -> io::Result<Frame> {
+        let mut splitter = Splitter::default();
+        while length > 0 {
+            let arrived = self.0.fill_buf().await?;
+            let count = arrived.len().min(length);
+            if count == 0 {
+                return Err(io::ErrorKind::UnexpectedEof.into());
+            }
+            splitter.push(&arrived[..count]);
+            self.0.consume(count);
+            length -= count;
+        }
+        let (body, text) = splitter.finish();
+        Ok(Frame::Message(body, text))
     }
 
     /// Reads the headers of the next frame.

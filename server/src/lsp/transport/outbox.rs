@@ -43,16 +43,22 @@ struct Queue {
     messages: VecDeque<Message>,
     /// Bytes not yet sent, including the message being written.
     bytes: usize,
-    /// The largest buffer written of late. Using it again saves its page faults, and keeps the
-    /// allocator from holding one for each thread.
-    spare: Vec<u8>,
 }
+
+/// The body of a message that is made while it is written.
+pub(in crate::lsp) struct Generated {
+    pub(in crate::lsp) len: usize,
+    /// Gives exactly `len` bytes, in chunks.
+    pub(in crate::lsp) generate: Generate,
+}
+
+type Generate = Box<dyn FnOnce(&mut dyn FnMut(&[u8])) + Send>;
 
 struct Message {
     topic: Option<String>,
-    body: Vec<u8>,
-    /// How many bytes of its frame the sender has written.
-    written: usize,
+    body: Generated,
+    /// What is left to write of the frame before `body`.
+    head: Vec<u8>,
 }
 
 impl Outbox {
@@ -71,37 +77,47 @@ impl Outbox {
         }
     }
 
-    pub(in crate::lsp) fn send_bytes(&self, topic: Option<Topic<'_>>, body: Vec<u8>) {
-        let mut queue = self.queue();
+    pub(in crate::lsp) fn send_generated(&self, body: Generated) {
+        if body.len > SMALL_MESSAGE {
+            let head = header(body.len);
+            return self.enqueue(self.queue(), Message { topic: None, body, head });
+        }
+        let mut bytes = Vec::with_capacity(body.len);
+        (body.generate)(&mut |chunk| bytes.extend_from_slice(chunk));
+        self.send_bytes(None, bytes);
+    }
+
+    fn send_bytes(&self, topic: Option<Topic<'_>>, mut body: Vec<u8>) {
+        let queue = self.queue();
         if topic.is_some_and(|topic| topic.outdated.check().is_err()) {
             return;
         }
-        let mut written = 0;
+        let (mut head, mut written) = (header(body.len()), 0);
         if queue.bytes == 0 && body.len() <= SMALL_MESSAGE {
-            let (whole, _) = frame(&body);
-            written = stdout::write_without_waiting(&whole);
-            if written == whole.len() {
+            head.append(&mut body);
+            written = stdout::write_without_waiting(&head);
+            if written == head.len() {
                 return;
             }
+            head.drain(..written);
         }
         let topic = topic.filter(|_| written == 0).map(|topic| topic.name.to_owned());
-        if topic.is_some()
-            && let Some(position) = queue.messages.iter().position(|queued| queued.topic == topic)
-            && let Some(replaced) = queue.messages.remove(position)
-        {
-            queue.bytes -= replaced.body.len();
-        }
-        queue.bytes += body.len();
-        queue.messages.push_back(Message { topic, body, written });
-        drop(queue);
-        self.0.changed.notify_all();
+        let body = Generated { len: body.len(), generate: Box::new(move |take| take(&body)) };
+        self.enqueue(queue, Message { topic, body, head });
     }
 
-    /// An empty buffer for a reply that may be large. Dropping it frees the spare one.
-    pub(in crate::lsp) fn large_buffer(&self) -> Vec<u8> {
-        let mut buffer = std::mem::take(&mut self.queue().spare);
-        buffer.clear();
-        buffer
+    fn enqueue(&self, mut queue: MutexGuard<'_, Queue>, message: Message) {
+        if message.topic.is_some()
+            && let Some(position) =
+                queue.messages.iter().position(|queued| queued.topic == message.topic)
+            && let Some(replaced) = queue.messages.remove(position)
+        {
+            queue.bytes -= replaced.len();
+        }
+        queue.bytes += message.len();
+        queue.messages.push_back(message);
+        drop(queue);
+        self.0.changed.notify_all();
     }
 
     /// Blocks while the client is far behind, so that replies do not pile up.
@@ -121,25 +137,25 @@ impl Outbox {
         while let Ok(mut queue) =
             self.0.changed.wait_while(self.queue(), |queue| queue.messages.is_empty())
         {
-            let Some(Message { body, written, .. }) = queue.messages.pop_front() else { continue };
+            let Some(message) = queue.messages.pop_front() else { continue };
             drop(queue);
-            let (head, tail) = frame(&body);
+            let len = message.len();
             // A client that has gone also closes the input, which ends the server.
-            let _ = stdout::write_all(&head[written..]).and_then(|()| stdout::write_all(tail));
-            let mut queue = self.queue();
-            queue.bytes -= body.len();
-            if body.capacity() > queue.spare.capacity() {
-                queue.spare = body;
-            }
-            drop(queue);
+            let mut write = |bytes: &[u8]| _ = stdout::write_all(bytes);
+            write(&message.head);
+            (message.body.generate)(&mut write);
+            self.queue().bytes -= len;
             self.0.changed.notify_all();
         }
     }
 }
 
-/// Returns the frame's header joined with the start of `body`, and the rest of `body`.
-fn frame(body: &[u8]) -> (Vec<u8>, &[u8]) {
-    let header = format!("Content-Length: {}\r\n\r\n", body.len());
-    let (start, rest) = body.split_at(body.len().min(SMALL_MESSAGE));
-    ([header.as_bytes(), start].concat(), rest)
+impl Message {
+    fn len(&self) -> usize {
+        self.head.len() + self.body.len
+    }
+}
+
+fn header(len: usize) -> Vec<u8> {
+    format!("Content-Length: {len}\r\n\r\n").into_bytes()
 }

@@ -17,6 +17,8 @@ pub use messages::{clip, code, either, is_templated, joined, nearest, printable,
 use ropey::Rope;
 use semi_index::Text;
 
+const MAX_FLATTENED: usize = 32 << 20;
+
 /// A text that is cheap to clone. LF, CRLF and CR each end a line.
 #[derive(Clone, Debug)]
 pub enum Source {
@@ -50,6 +52,17 @@ pub struct LineColumn {
 impl Source {
     pub fn flat(bytes: impl Into<Vec<u8>>) -> Source {
         Source::Flat(Arc::new(Flat { bytes: bytes.into(), lines: OnceLock::new() }))
+    }
+
+    /// The same text in one piece, which is faster to read throughout; unless it is too large to copy.
+    pub fn flattened(&self) -> Source {
+        match self {
+            // Unlike a read, this does not look up each chunk from the root.
+            Source::Rope(rope) if rope.len_bytes() <= MAX_FLATTENED => {
+                Source::flat(String::from(rope))
+            }
+            _ => self.clone(),
+        }
     }
 
     pub fn string(&self, range: Range<usize>) -> Cow<'_, str> {

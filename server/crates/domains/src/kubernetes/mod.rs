@@ -56,7 +56,9 @@ impl Domain for Kubernetes {
 
     fn object_name<'a>(&self, root: Cursor<'a>) -> Option<ObjectName<'a>> {
         let identity = Identity::of(root)?;
-        Some(ObjectName { title: identity.title(), detail: identity.namespace })
+        let name = identity.name.as_ref().and_then(|_| root.get("metadata")?.get("name"));
+        let node = name.or_else(|| root.get("kind"))?;
+        Some(ObjectName { title: identity.title(), detail: identity.namespace, node })
     }
 
     fn rejects_repeated_keys(&self, root: Cursor<'_>) -> bool {

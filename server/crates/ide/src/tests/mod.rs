@@ -12,8 +12,8 @@ use lint::{Policy, StructuralCache, rules};
 use semi_index::Language;
 
 use crate::{
-    folds::folds,
-    outline::{List, Symbol, outline},
+    folds::{FoldCache, folds},
+    outline::{Extent, Outline, outline},
 };
 
 fn parse(language: Language, marked: &str) -> (Document, usize) {
@@ -41,15 +41,14 @@ fn findings_of(document: &Document, cache: &mut StructuralCache) -> Vec<Finding>
     cache.findings(document, &every_rule(), &Cancel::default()).unwrap().finish()
 }
 
-fn symbols(document: &Document, limit: usize) -> Vec<Symbol<'_>> {
-    let mut list = List::default();
-    outline(document, limit, &Cancel::default(), &mut list).unwrap();
-    list.symbols
+fn symbols(document: &Document, limit: usize) -> Outline {
+    let extent = Extent { symbols: limit, cells: 0, focus: &[] };
+    outline(document, extent, None, &Cancel::default()).unwrap()
 }
 
 fn outline_of(document: &Document, limit: usize) -> String {
     let mut lines = String::new();
-    for symbol in symbols(document, limit) {
+    for symbol in symbols(document, limit).symbols() {
         let label = symbol.label;
         assert!(
             !label.name.trim().is_empty()
@@ -70,7 +69,7 @@ fn outline_of(document: &Document, limit: usize) -> String {
 
 /// First and last lines, counted from 1.
 fn folds_of(document: &Document, limit: usize) -> Vec<(usize, usize)> {
-    folds(document, limit, &Cancel::default())
+    folds(document, limit, &mut FoldCache::default(), &Cancel::default())
         .unwrap()
         .iter()
         .map(|fold| (fold.first + 1, fold.last + 1))

@@ -3,7 +3,7 @@
 use expect_test::expect;
 use semi_index::Language::{Json, Jsonc, Yaml};
 
-use super::{folds_of, outline_of, parse};
+use super::{folds_of, outline_of, parse, symbols};
 use crate::{completion, hover, outline::locate, selection::selections};
 
 #[test]
@@ -45,6 +45,14 @@ fn objects_go_by_kind_and_name() {
         [1] = plain (Document 142..151)
     "#]]
     .assert_eq(&outline_of(&parse(Yaml, text).0, usize::MAX));
+}
+
+#[test]
+fn a_document_is_selected_at_its_name() {
+    let text = "---\napiVersion: v1\nkind: Pod\nmetadata:\n  name: web\n---\napiVersion: v1\nkind: List\n---\nsize: 1\nid: box\n---\nsize: 2\n";
+    let outline = symbols(&parse(Yaml, text).0, 4);
+    let selected: Vec<_> = outline.symbols().map(|symbol| &text[symbol.label.selection]).collect();
+    assert_eq!(selected, ["web", "List", "box", "-"]);
 }
 
 #[test]

@@ -144,7 +144,7 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline]
-    fn code(self) -> u8 {
+    pub(super) fn code(self) -> u8 {
         self.placed.segment.nodes.type_of(self.paren.node)
     }
 
@@ -218,7 +218,8 @@ impl<'a> Cursor<'a> {
                 let (context, length) = (&context[content..], text.len() - content);
                 let is_flow = self.code() & ty::FLOW != 0;
                 let can_scan_back = !is_flow && bound.end == self.scan_back_bound(next);
-                let quick = can_scan_back.then(|| extent::from_behind(context, length)).flatten();
+                let quick =
+                    can_scan_back.then(|| extent::from_behind(context, length, true)).flatten();
                 start
                     + content
                     + quick.unwrap_or_else(|| extent::yaml_leaf(context, length, is_flow))

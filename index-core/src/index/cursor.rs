@@ -180,10 +180,18 @@ impl<'a> Cursor<'a> {
     /// The next node in document order.
     #[inline(always)]
     pub(super) fn next(self) -> Option<Cursor<'a>> {
-        match self.parens().next(self.paren) {
-            Some(paren) => Some(self.moved(paren)),
+        match self.next_in_segment() {
             None => self.in_later_segment(i16::MAX.into()),
+            next => next,
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn next_in_segment(self) -> Option<Cursor<'a>> {
+        let paren = self.parens().next(self.paren)?;
+        let interest_bit =
+            self.placed.segment.nodes.positions().next_bit(self.interest_bit as usize)?;
+        Some(Cursor { paren, interest_bit: interest_bit as u32, ..self })
     }
 
     pub(super) fn last_descendant(self) -> Cursor<'a> {
@@ -261,6 +269,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The node's number in document order.
+    #[inline]
     pub(super) fn number(self) -> u32 {
         self.placed.before.nodes + self.paren.node
     }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Cursor, Index};
-use crate::{Kind, Path, Step, Text, bytes::lossy, path, text};
+use crate::{Kind, Language, Path, Step, Text, bytes::lossy, path, text};
 
 impl<'a> Cursor<'a> {
     /// Whether the node is a key of a mapping.
@@ -41,7 +41,21 @@ impl<'a> Cursor<'a> {
         };
         let differs = letter.is_ascii_alphanumeric()
             && name.as_bytes().first().is_some_and(|&first| first != letter && first != b'"');
-        !differs && self.key_text() == name
+        !differs && (self.is_plain_key(start, name) || self.key_text() == name)
+    }
+
+    /// Whether the node, which is at `start`, is `word` as a YAML key without quotes.
+    #[inline]
+    fn is_plain_key(self, start: usize, word: &str) -> bool {
+        let is_leaf = || self.code() == 0 && !self.has_children() && !self.placed.segment.recovered;
+        self.index.options.language == Language::Yaml
+            && !word.is_empty()
+            && word.bytes().all(|byte| byte.is_ascii_alphanumeric())
+            && matches!(
+                self.index.text.read(start..start + word.len() + 2).strip_prefix(word.as_bytes()),
+                Some(b": " | b":\n")
+            )
+            && is_leaf()
     }
 
     /// The way from the root to this node. A key, and all within it, has the path of its value.

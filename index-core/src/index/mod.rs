@@ -12,6 +12,7 @@ mod locate;
 mod lookup;
 mod notation;
 mod part;
+mod plain;
 mod problems;
 mod segment;
 mod sink;

@@ -17,6 +17,9 @@ pub(super) mod ty {
     pub(in crate::index) const FLOW: u8 = 2;
 }
 
+/// About what dense text has.
+const BYTES_PER_NODE: usize = 10;
+
 /// `TYPED`: whether to keep TY. Only YAML needs it; elsewhere a node's first byte tells its type.
 #[derive(Debug, Default)]
 pub(super) struct SegmentSink<const TYPED: bool> {
@@ -51,6 +54,9 @@ impl<const TYPED: bool> SegmentSink<TYPED> {
         // A template's text does not show where its leaves end: the oracle read a masked copy.
         self.ends_up_to = if oracle.options.template.is_some() { usize::MAX } else { 0 };
         self.notes.clear();
+        if self.starts.is_empty() {
+            self.grow(window.stop / BYTES_PER_NODE);
+        }
         let outcome = oracle.run(window, self);
         let types = if TYPED { &self.types[..self.len] } else { &[] };
         let nodes =
@@ -88,7 +94,7 @@ impl<const TYPED: bool> SegmentSink<TYPED> {
 
     #[cold]
     fn grow(&mut self, more: usize) {
-        let capacity = (2 * self.len + more + 1).max(1024);
+        let capacity = 2 * self.len + more + 16;
         self.starts.resize(capacity, 0);
         self.depths.resize(capacity, 0);
         self.types.resize(if TYPED { capacity } else { 0 }, 0);

@@ -137,7 +137,10 @@ impl Oracle {
         let Oracle { options, state, stack, scratch } = self;
         let outcome = match state {
             State::Idle => Run::new(window, *options, (), stack, sink).idle(),
-            State::Template(state) => state.run(window, *options, stack, sink, scratch),
+            // What it knows of the bytes holds for its masked copy.
+            State::Template(state) => {
+                Outcome { ascii_len: 0, ..state.run(window, *options, stack, sink, scratch) }
+            }
             State::Dsv(state) => {
                 Run::new(window, *options, take(state), stack, sink).dsv(state, scratch)
             }
@@ -146,11 +149,12 @@ impl Oracle {
                 Run::new(window, *options, take(state), stack, sink).json(state, scratch)
             }
         };
-        let read = &window.text[..outcome.consumed];
+        let start = outcome.ascii_len.min(outcome.consumed);
+        let read = &window.text[start..outcome.consumed];
         if simdutf8::basic::from_utf8(read).is_err()
             && let Err(error) = str::from_utf8(read)
         {
-            let at = error.valid_up_to() as At;
+            let at = (start + error.valid_up_to()) as At;
             sink.mark(Mark::Problem(Fault::InvalidUtf8), at..at + 1);
         }
         outcome

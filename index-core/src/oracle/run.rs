@@ -39,6 +39,8 @@ pub(crate) fn stop_near(text: &[u8], size: usize, snap: usize) -> usize {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Outcome {
     pub(crate) consumed: usize,
+    /// How much of the window is known to be ASCII, and so to be valid UTF-8.
+    pub(crate) ascii_len: usize,
     /// How far the oracle read when it looked beyond the line that it was on.
     pub(crate) peeked: usize,
     /// Whether it recovered from a problem, and so may have read frames below the top.
@@ -194,6 +196,7 @@ impl<'a, S: Sink, T> Run<'a, S, T> {
     pub(super) fn outcome(&self) -> Outcome {
         Outcome {
             consumed: self.pos,
+            ascii_len: 0,
             peeked: self.peeked,
             recovered: self.recovered,
             finished: self.at_end(),

@@ -81,11 +81,16 @@ pub(crate) fn block_header(text: &[u8]) -> usize {
 
 /// A quicker way to the length of a leaf in block style: from `bound`, where the next node starts,
 /// back over white space and a key's colon. `None` if anything else may lie between.
-#[inline]
-pub(crate) fn from_behind(context: &[u8], bound: usize) -> Option<usize> {
+/// `may_have_hash` is false if no `#` comes before `bound`.
+#[inline(always)]
+pub(crate) fn from_behind(context: &[u8], bound: usize, may_have_hash: bool) -> Option<usize> {
     let mut text = &context[..bound];
-    while let Some(before) = text.strip_suffix(b"        ") {
-        text = before;
+    while let Some(&last) = text.last_chunk() {
+        let spaces = (u64::from_le_bytes(last) ^ u64::from_le_bytes([b' '; 8])).leading_zeros() / 8;
+        text = &text[..text.len() - spaces as usize];
+        if spaces < 8 {
+            break;
+        }
     }
     text = &text[..skip_back(text, 0, text.len(), is_space)];
     let end = match text {
@@ -97,7 +102,7 @@ pub(crate) fn from_behind(context: &[u8], bound: usize) -> Option<usize> {
     };
     let may_be_comment = || memchr::memrchr2(b'#', b'\n', text).is_some_and(|at| text[at] == b'#');
     let last = *text[..end].last()?;
-    (!is_space(last) && last != b'-' && !may_be_comment()).then_some(end)
+    (!is_space(last) && last != b'-' && !(may_have_hash && may_be_comment())).then_some(end)
 }
 
 fn plain(text: &[u8], bound: usize, flow: bool) -> usize {

@@ -28,6 +28,25 @@ impl Avx2 {
         unsafe { enter(self, task) }
     }
 
+    /// A bit for each byte of the two halves that is a stop for [`Isa::plain_stop`].
+    #[inline(always)]
+    fn plain_stops(self, here: __m256i, next: __m256i) -> u32 {
+        let ends = self.look_up(here, const { nibble_table(b"\n\r") });
+        // SAFETY: `detect` found AVX2.
+        unsafe {
+            let space = _mm256_set1_epi8(b' ' as i8);
+            let colons = _mm256_and_si256(
+                _mm256_cmpeq_epi8(here, _mm256_set1_epi8(b':' as i8)),
+                _mm256_cmpeq_epi8(_mm256_min_epu8(next, space), next),
+            );
+            let comments = _mm256_and_si256(
+                _mm256_cmpeq_epi8(_mm256_min_epu8(here, space), here),
+                _mm256_cmpeq_epi8(next, _mm256_set1_epi8(b'#' as i8)),
+            );
+            _mm256_movemask_epi8(_mm256_or_si256(_mm256_or_si256(colons, comments), ends)) as u32
+        }
+    }
+
     /// All ones in the bytes of `part` that are in a [`nibble_table`].
     #[inline(always)]
     fn look_up(self, part: __m256i, table: [u8; 16]) -> __m256i {
@@ -105,6 +124,51 @@ impl Isa for Avx2 {
     fn whitespace(self, [low, high]: Self::Block) -> u64 {
         let table = const { nibble_table(b" \t\n\r") };
         self.high([self.look_up(low, table), self.look_up(high, table)])
+    }
+
+    #[inline(always)]
+    fn leading_spaces(self, bytes: &[u8; BLOCK]) -> usize {
+        let [low, high] = self.load(bytes);
+        // SAFETY: `detect` found AVX2.
+        unsafe {
+            let space = _mm256_set1_epi8(b' ' as i8);
+            match _mm256_movemask_epi8(_mm256_cmpeq_epi8(low, space)) {
+                -1 => {
+                    BLOCK / 2
+                        + _mm256_movemask_epi8(_mm256_cmpeq_epi8(high, space)).trailing_ones()
+                            as usize
+                }
+                spaces => spaces.trailing_ones() as usize,
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn is_printable_ascii(self, block: Self::Block) -> bool {
+        // SAFETY: `detect` found AVX2.
+        unsafe {
+            let mut all = _mm256_set1_epi8(-1);
+            for part in block {
+                // As signed bytes, all from 0x7f up are negative once 1 is added.
+                let visible = _mm256_cmpgt_epi8(
+                    _mm256_add_epi8(part, _mm256_set1_epi8(1)),
+                    _mm256_set1_epi8(0x20),
+                );
+                let space = self.look_up(part, const { nibble_table(b"\t\n\r") });
+                all = _mm256_and_si256(all, _mm256_or_si256(visible, space));
+            }
+            _mm256_movemask_epi8(all) == -1
+        }
+    }
+
+    /// Most keys and values end in the first half.
+    #[inline(always)]
+    fn plain_stop(self, here: &[u8; BLOCK], next: &[u8; BLOCK]) -> usize {
+        let (here, next) = (self.load(here), self.load(next));
+        match self.plain_stops(here[0], next[0]) {
+            0 => BLOCK / 2 + self.plain_stops(here[1], next[1]).trailing_zeros() as usize,
+            stops => stops.trailing_zeros() as usize,
+        }
     }
 
     #[inline(always)]

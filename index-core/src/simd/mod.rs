@@ -53,6 +53,28 @@ pub(crate) trait Isa: Copy {
         self.any_of(block, *b" \t\n\r")
     }
 
+    /// How many spaces `bytes` start with.
+    #[inline(always)]
+    fn leading_spaces(self, bytes: &[u8; BLOCK]) -> usize {
+        self.equal(self.load(bytes), b' ').trailing_ones() as usize
+    }
+
+    /// Whether all bytes are white space or printable ASCII.
+    #[inline(always)]
+    fn is_printable_ascii(self, block: Self::Block) -> bool {
+        self.at_most(block, 0x1f) & !self.whitespace(block) | !self.at_most(block, 0x7e) == 0
+    }
+
+    /// The first `:` before a blank, blank before a `#`, or line break in `here`; or [`BLOCK`]. `next`
+    /// is the same text from one byte later, and all bytes up to the space count as blank.
+    #[inline(always)]
+    fn plain_stop(self, here: &[u8; BLOCK], next: &[u8; BLOCK]) -> usize {
+        let (here, next) = (self.load(here), self.load(next));
+        let colons = self.equal(here, b':') & self.at_most(next, b' ');
+        let comments = self.at_most(here, b' ') & self.equal(next, b'#');
+        (colons | comments | self.any_of(here, *b"\n\r")).trailing_zeros() as usize
+    }
+
     /// Sets each bit to the parity of the bits up to and including it.
     #[inline(always)]
     fn prefix_xor(self, mask: u64) -> u64 {
@@ -133,9 +155,10 @@ pub(crate) fn leading_digits(bytes: &[u8; 16]) -> usize {
     }
 }
 
+/// The text from `at` on, which is shorter than `N`, and then `padding`.
 #[cold]
-fn padded(text: &[u8], at: usize, padding: u8) -> [u8; BLOCK] {
-    let mut block = [padding; BLOCK];
+pub(crate) fn padded<const N: usize>(text: &[u8], at: usize, padding: u8) -> [u8; N] {
+    let mut block = [padding; N];
     let tail = text.get(at..).unwrap_or_default();
     block[..tail.len()].copy_from_slice(tail);
     block

@@ -20,6 +20,15 @@ impl Task for Compare<'_> {
         let mask = isa.high(block);
         assert_eq!(mask, naive(&|byte| byte >= 0x80));
 
+        let is_printable = |byte: u8| (b' '..=b'~').contains(&byte) || b"\t\r\n".contains(&byte);
+        assert_eq!(isa.is_printable_ascii(block), naive(&is_printable) == u64::MAX);
+        let bytes: [u8; BLOCK + 1] = padded(self.0, 0, b'_');
+        let ([here @ .., _], [_, next @ ..]) = (&bytes, &bytes);
+        assert_eq!(isa.leading_spaces(here), here.iter().take_while(|&&byte| byte == b' ').count());
+        let is_stop =
+            |pair: &[u8]| matches!(pair, [b':', ..=b' '] | [..=b' ', b'#'] | [b'\n' | b'\r', _]);
+        assert_eq!(isa.plain_stop(here, next), bytes.windows(2).position(is_stop).unwrap_or(BLOCK));
+
         if let Some(bytes) = self.0.first_chunk() {
             assert_eq!(
                 leading_digits(bytes),
@@ -48,6 +57,19 @@ fn every_byte_in_every_lane_at_every_length() {
                 (0..64_u8).map(|i| first.wrapping_add(i.wrapping_mul(stride))).collect();
             kernel.run(Compare(&bytes));
             kernel.run(Compare(&bytes[..usize::from(first) % BLOCK]));
+        }
+    }
+}
+
+#[test]
+fn each_pair_of_bytes_that_means_something_in_every_lane() {
+    let pairs = [": ", ":\t", ":a", " #", "\t#", "a#", "\na", "\ra", "\x7fa", "é"];
+    for kernel in Kernel::available() {
+        for (filler, pair) in
+            [" ", "a"].into_iter().flat_map(|filler| pairs.map(|pair| (filler, pair)))
+        {
+            (0..BLOCK)
+                .for_each(|lane| kernel.run(Compare((filler.repeat(lane) + pair).as_bytes())));
         }
     }
 }

@@ -29,6 +29,18 @@ impl Bits<'_> {
         self.word(at / 64) >> (at % 64) & ((1 << width) - 1)
     }
 
+    /// The position of the first one from `from` on.
+    #[inline(always)]
+    pub(crate) fn next_one(self, from: usize) -> Option<usize> {
+        let mut index = from / 64;
+        let mut word = self.0.get(index)? & (u64::MAX << (from % 64));
+        while word == 0 {
+            index += 1;
+            word = *self.0.get(index)?;
+        }
+        Some(index * 64 + word.trailing_zeros() as usize)
+    }
+
     /// The position of the one that has `skip` ones before it, counting from `from`.
     #[inline]
     pub(crate) fn select_one(self, from: usize, skip: usize) -> Option<usize> {

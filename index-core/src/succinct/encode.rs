@@ -105,6 +105,7 @@ impl Task for Nodes<'_> {
     }
 }
 
+#[inline]
 fn words(bits: usize) -> usize {
     bits.div_ceil(64)
 }

@@ -51,7 +51,7 @@ impl Parens<'_> {
 
     #[inline]
     pub(crate) fn next(self, after: Paren) -> Option<Paren> {
-        let bit = self.0.select_one(after.bit as usize + 1, 0)?;
+        let bit = self.0.next_one(after.bit as usize + 1)?;
         Some(Paren { bit: bit as u32, node: after.node + 1 })
     }
 
@@ -79,7 +79,7 @@ impl Parens<'_> {
             };
         }
         let node = (bit as i32 + excess) as u32 / 2;
-        Some(Paren { bit: self.0.select_one(bit, 0)? as u32, node })
+        Some(Paren { bit: self.0.next_one(bit)? as u32, node })
     }
 
     /// The last node up to `from` that is at most `depth` deep. From a deeper node, this finds

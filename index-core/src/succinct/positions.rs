@@ -26,6 +26,12 @@ impl Positions<'_> {
         found.unwrap_or(0)
     }
 
+    /// The unary bit of the entry after that of `bit`.
+    #[inline(always)]
+    pub(crate) fn next_bit(self, bit: usize) -> Option<usize> {
+        self.high.next_one(bit + 1)
+    }
+
     /// Entry `index`, whose unary bit is `bit`: this is select.
     #[inline]
     pub(crate) fn get(self, index: usize, bit: usize) -> usize {

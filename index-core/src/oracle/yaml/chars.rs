@@ -9,6 +9,11 @@ use crate::{
     simd::{BLOCK, Isa, Task, first_bits},
 };
 
+/// A length up to which `text` is printable ASCII. It may fall short by a block.
+pub(super) fn printable_ascii_len(kernel: Kernel, text: &[u8]) -> usize {
+    kernel.run(PrintableAscii(text))
+}
+
 /// The first forbidden character in `from..to`, or `to`.
 pub(super) fn find_unprintable(kernel: Kernel, text: &[u8], from: usize, to: usize) -> usize {
     kernel.run(FindUnprintable { text, from, to })
@@ -34,6 +39,24 @@ impl<S: Sink> Machine<'_, S> {
     }
 }
 
+struct PrintableAscii<'a>(&'a [u8]);
+
+impl Task for PrintableAscii<'_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run(self, isa: impl Isa) -> usize {
+        let mut len = 0;
+        for block in self.0.as_chunks().0 {
+            if !isa.is_printable_ascii(isa.load(block)) {
+                break;
+            }
+            len += BLOCK;
+        }
+        len
+    }
+}
+
 struct FindUnprintable<'a> {
     text: &'a [u8],
     from: usize,
@@ -48,10 +71,10 @@ impl Task for FindUnprintable<'_> {
         let FindUnprintable { text, from, to } = self;
         for start in (from..to).step_by(BLOCK) {
             let block = isa.load_padded(text, start, b' ');
-            let controls = isa.at_most(block, 0x1f) & !isa.whitespace(block);
-            if controls | !isa.at_most(block, 0x7e) == 0 {
+            if isa.is_printable_ascii(block) {
                 continue;
             }
+            let controls = isa.at_most(block, 0x1f) & !isa.whitespace(block);
             let mut suspects =
                 (controls | isa.any_of(block, [0x7f, 0xc2, 0xef])) & first_bits(to - start);
             while suspects != 0 {

@@ -25,7 +25,7 @@ use super::{
 };
 use crate::{
     TokenKind,
-    bytes::{after_break, byte_at, is_blank, is_space, skip, skip_back},
+    bytes::{after_break, byte_at, is_blank, is_space, skip},
     oracle::{At, Leaf, MAX_DEPTH, Shape, Sink, Slot, conflict::Conflict},
     simd::{Isa, Task},
 };
@@ -78,6 +78,18 @@ impl<S: Sink> Machine<'_, S> {
         let indent = line.column(line.content);
         let first = scan.text[line.content];
         let is_blank_line = line.content == line.end;
+        // These two are most lines, and need none of the tests below.
+        let continues_nothing = match self.state.open {
+            Open::Nothing => true,
+            Open::Plain { .. } => first == b'#' || indent <= self.top().indent,
+            _ => false,
+        };
+        if continues_nothing && first.is_ascii_alphabetic() {
+            let key = scan.plain(line.content);
+            return self.key_line(scan, line, key);
+        } else if continues_nothing && first == b'#' {
+            return self.comment_line(line);
+        }
         match self.state.open {
             Open::Block(BlockScalar::Undecided { .. }) if is_blank_line => return None,
             _ if is_blank_line => return Some(()),
@@ -88,31 +100,47 @@ impl<S: Sink> Machine<'_, S> {
             }
             _ if indent == 0 && lex::is_document_marker(scan.text, line.start) => return None,
             Open::Block(BlockScalar::Indented { indent: needed, .. }) if indent >= needed => {
-                return self.content_line(line);
+                return self.content_line(scan, line);
             }
             Open::Block(BlockScalar::Undecided { longest_blank }) if indent > self.top().indent => {
                 (indent >= longest_blank).then_some(())?;
                 self.state.open = Open::Block(BlockScalar::Indented { indent, explicit: false });
-                return self.content_line(line);
+                return self.content_line(scan, line);
             }
             Open::Plain { .. } if first != b'#' && indent > self.top().indent => {
                 let is_text = scan.plain_stop(line.content) == line.end;
                 (is_text && !lex::looks_like_entry(scan.text, line.content)).then_some(())?;
-                return self.content_line(line);
+                return self.content_line(scan, line);
             }
             _ => {}
         }
-        if first == b'#' {
-            self.end_scalar();
-            self.comment_to_end(line, line.content);
-            return Some(());
-        }
-        self.entry_line(scan, line)
+        if first == b'#' { self.comment_line(line) } else { self.entry_line(scan, line) }
     }
 
     #[inline(always)]
-    fn content_line(&mut self, line: Line) -> Option<()> {
-        self.state.last_end = skip_back(self.text, line.content, line.end, is_blank) as At;
+    fn comment_line(&mut self, line: Line) -> Option<()> {
+        self.end_scalar();
+        self.comment_to_end(line, line.content);
+        Some(())
+    }
+
+    /// A line that starts with `key`, if that is one.
+    #[inline(always)]
+    fn key_line<I: Isa>(&mut self, scan: Scan<'_, I>, line: Line, key: Scalar) -> Option<()> {
+        (self.has_room() && scan.is_key(key) && self.is_short(key)).then_some(())?;
+        self.enter_parent(line, false)?;
+        self.key_and_value(scan, line, key)
+    }
+
+    /// Whether a document is open, and a line may open two more collections.
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        (1..MAX_DEPTH - 2).contains(&self.stack.len())
+    }
+
+    #[inline(always)]
+    fn content_line<I: Isa>(&mut self, scan: Scan<'_, I>, line: Line) -> Option<()> {
+        self.state.last_end = scan.before_blanks(line.content, line.end) as At;
         Some(())
     }
 
@@ -120,21 +148,15 @@ impl<S: Sink> Machine<'_, S> {
     fn entry_line<I: Isa>(&mut self, scan: Scan<'_, I>, line: Line) -> Option<()> {
         let text = scan.text;
         let is_item = text[line.content] == b'-' && is_space(text[line.content + 1]);
-        if self.stack.is_empty() || self.stack.len() + 2 >= MAX_DEPTH {
-            return None;
-        }
         if !is_item {
-            let key =
-                scan.scalar(line.content).filter(|&key| scan.is_key(key) && self.is_short(key))?;
-            self.enter_parent(line, false)?;
-            return self.key_and_value(scan, line, key);
+            return self.key_line(scan, line, scan.scalar(line.content)?);
         }
-
+        self.has_room().then_some(())?;
         self.enter_parent(line, true)?;
         self.punctuation(TokenKind::Dash, line.content);
         self.set_slot(Slot::Value);
         self.state.last_end = line.content as At + 1;
-        let start = skip(text, line.content + 1, |byte| byte == b' ');
+        let start = scan.after_spaces(line.content + 1);
         if start == line.end {
             return Some(());
         }
@@ -200,7 +222,7 @@ impl<S: Sink> Machine<'_, S> {
         self.punctuation(TokenKind::Colon, key.stop);
         self.set_slot(Slot::Value);
         self.state.last_end = key.stop as At + 1;
-        let start = skip(scan.text, key.stop + 1, is_blank);
+        let start = scan.after_blanks(key.stop + 1);
         if start == line.end {
             return Some(());
         }

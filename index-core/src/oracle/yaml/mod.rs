@@ -29,8 +29,9 @@ type Step = Result<(), NeedMoreText>;
 impl<S: Sink> Machine<'_, S> {
     /// Runs to the window's stop, and leaves the state for the next window in `next`.
     pub(super) fn yaml(mut self, next: &mut State) -> Outcome {
+        let ascii_len = chars::printable_ascii_len(self.options.kernel, &self.text[..self.stop]);
         let mut printable_to =
-            chars::find_unprintable(self.options.kernel, self.text, 0, self.stop);
+            chars::find_unprintable(self.options.kernel, self.text, ascii_len, self.stop);
         while self.pos < self.stop {
             if self.state.mode == Mode::Halted {
                 self.pos = self.stop;
@@ -56,7 +57,7 @@ impl<S: Sink> Machine<'_, S> {
             self.sink.end_trivia(self.here());
             self.end_document();
         }
-        let outcome = self.outcome();
+        let outcome = Outcome { ascii_len, ..self.outcome() };
         *next = self.state.rebased(outcome.consumed);
         outcome
     }

@@ -1,8 +1,10 @@
 //! The SIMD searches of the fast path: lines, indentation, and the ends of scalars.
 
+use std::hint::black_box;
+
 use crate::{
-    bytes::{ByteSet, is_blank, is_break, is_space, skip_back},
-    simd::{BLOCK, Isa},
+    bytes::{ByteSet, is_blank, is_break, is_space, skip, skip_back},
+    simd::{BLOCK, Isa, padded},
 };
 
 /// Bytes that start something other than a plain scalar, or may.
@@ -62,7 +64,10 @@ impl Lines {
     pub(super) fn next<I: Isa>(&mut self, scan: Scan<'_, I>) -> Option<Line> {
         while self.breaks == 0 {
             self.block += BLOCK;
-            self.breaks = (self.block < scan.limit).then(|| scan.breaks(self.block))?;
+            if self.block >= scan.limit {
+                return None;
+            }
+            self.breaks = scan.breaks(self.block);
         }
         let last = self.block + self.breaks.trailing_zeros() as usize;
         if last >= scan.limit {
@@ -85,25 +90,34 @@ impl Line {
 impl<I: Isa> Scan<'_, I> {
     #[inline(always)]
     pub(super) fn after_spaces(self, at: usize) -> usize {
-        self.find(
+        search(
             at,
             #[inline(always)]
-            |at| !self.isa.equal(self.block(at), b' '),
+            |at| match self.text.get(at..).and_then(<[u8]>::first_chunk) {
+                Some(bytes) => self.isa.leading_spaces(bytes),
+                None => self.isa.leading_spaces(&padded(self.text, at, b'\n')),
+            },
         )
     }
 
     /// The first `:` before a blank, blank before a `#`, or line break.
     #[inline(always)]
     pub(super) fn plain_stop(self, at: usize) -> usize {
-        let isa = self.isa;
-        self.find(
+        search(
             at,
             #[inline(always)]
             |at| {
-                let (here, next) = (self.block(at), self.block(at + 1));
-                let colons = isa.equal(here, b':') & isa.at_most(next, b' ');
-                let comments = isa.at_most(here, b' ') & isa.equal(next, b'#');
-                colons | comments | isa.any_of(here, *b"\n\r")
+                let at_end;
+                let bytes: &[u8; BLOCK + 1] =
+                    match self.text.get(at..).and_then(<[u8]>::first_chunk) {
+                        Some(bytes) => bytes,
+                        None => {
+                            at_end = padded(self.text, at, b'\n');
+                            &at_end
+                        }
+                    };
+                let ([here @ .., _], [_, next @ ..]) = (bytes, bytes);
+                self.isa.plain_stop(here, next)
             },
         )
     }
@@ -111,13 +125,7 @@ impl<I: Isa> Scan<'_, I> {
     #[inline(always)]
     pub(super) fn scalar(self, start: usize) -> Option<Scalar> {
         if self.starts_plain(start) {
-            let stop = self.plain_stop(start);
-            return Some(Scalar {
-                start,
-                end: skip_back(self.text, start, stop, is_blank),
-                stop,
-                is_plain: true,
-            });
+            return Some(self.plain(start));
         }
         let end = self.quoted_end(start)?;
         let is_simple = match self.text[end] {
@@ -126,6 +134,12 @@ impl<I: Isa> Scan<'_, I> {
             byte => is_break(byte),
         };
         is_simple.then_some(Scalar { start, end, stop: end, is_plain: false })
+    }
+
+    #[inline(always)]
+    pub(super) fn plain(self, start: usize) -> Scalar {
+        let stop = self.plain_stop(start);
+        Scalar { start, end: self.before_blanks(start, stop), stop, is_plain: true }
     }
 
     #[inline(always)]
@@ -205,17 +219,47 @@ impl<I: Isa> Scan<'_, I> {
 
     /// The first set bit of the masks from `at` on. Each must hold line breaks, which pad the text.
     #[inline(always)]
-    fn find(self, mut at: usize, mask: impl Fn(usize) -> u64) -> usize {
-        loop {
-            match mask(at) {
-                0 => at += BLOCK,
-                found => return at + found.trailing_zeros() as usize,
-            }
+    fn find(self, at: usize, mask: impl Fn(usize) -> u64) -> usize {
+        search(
+            at,
+            #[inline(always)]
+            |at| mask(at).trailing_zeros() as usize,
+        )
+    }
+
+    /// Moves `end` back over blanks, but not before `start`.
+    #[inline(always)]
+    pub(super) fn before_blanks(self, start: usize, end: usize) -> usize {
+        if is_blank(self.text[end - 1]) {
+            skip_back(self.text, black_box(start), black_box(end), is_blank)
+        } else {
+            end
         }
+    }
+
+    /// The first byte from `at` on that is not a blank. Mostly there is one space.
+    #[inline(always)]
+    pub(super) fn after_blanks(self, at: usize) -> usize {
+        let at = at + usize::from(self.text[at] == b' ');
+        if is_blank(self.text[at]) { skip(self.text, black_box(at), is_blank) } else { at }
     }
 
     #[inline(always)]
     fn block(self, at: usize) -> I::Block {
         self.isa.load_padded(self.text, at, b'\n')
     }
+}
+
+/// The first place from `at` on that `first_in_block` finds. That gives [`BLOCK`] for none.
+///
+/// The first block is tried outside the loop, and the loop's start is hidden from the optimizer. It
+/// would otherwise work out the counters of all such loops at the start of every line.
+#[inline(always)]
+fn search(at: usize, first_in_block: impl Fn(usize) -> usize) -> usize {
+    let (mut at, mut found) = (at, first_in_block(at));
+    while found == BLOCK {
+        at = black_box(at + BLOCK);
+        found = first_in_block(at);
+    }
+    at + found
 }

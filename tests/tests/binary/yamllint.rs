@@ -186,6 +186,16 @@ fn fixes_keep_the_meaning() {
 }
 
 #[test]
+fn a_text_that_ends_inside_a_flow_key_is_a_syntax_error() {
+    let folder = Folder::with(&[]);
+    for text in ["---\na: {b", "---\na: {[b", "---\n- [a, {b c\n"] {
+        let output = yamllint(&folder, &["-f", "parsable", "-"], text);
+        assert_eq!(output.status, 1, "{text}");
+        assert!(output.out.contains("(syntax)"), "{text}: {}", output.out);
+    }
+}
+
+#[test]
 fn the_editor_follows_the_configuration_and_fixes_all() {
     let folder =
         Folder::with(&[(".yamllint", "rules: {colons: enable, trailing-spaces: enable}\n")]);

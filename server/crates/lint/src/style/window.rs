@@ -163,6 +163,7 @@ impl Window {
     pub(super) fn end(&mut self, listener: &mut impl Listener) {
         let end = self.text.len();
         self.push(Role::End, None, end..end, listener);
+        self.open_keys.clear();
         let start = self.cursor.line_start;
         listener.line(&Line { start, content: &self.text[start..], line_break: b"" });
     }

@@ -5,6 +5,7 @@ use std::{
     process::ExitCode,
 };
 
+use anstream::{AutoStream, ColorChoice};
 use base::text::printable;
 
 /// The exit status.
@@ -28,6 +29,12 @@ pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io:
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         result => result,
     }
+}
+
+/// Whether to write colours to standard output. A Windows console shows them only once it is told to,
+/// which this does.
+pub(crate) fn start_colors() -> bool {
+    AutoStream::auto(io::stdout()).current_choice() == ColorChoice::AlwaysAnsi
 }
 
 /// Writes a line to standard error, if that is still open.

@@ -148,8 +148,8 @@ impl Input {
         let reader: Box<dyn Read> = match (self.size, &self.piped) {
             (None, Some(text)) => Box::new(io::Cursor::new(Arc::clone(text))),
             (None, None) => Box::new(io::stdin().lock()),
-            (Some(_), _) => {
-                Box::new(File::open(&self.path).map_err(|error| self.unreadable(&error))?)
+            (Some(size), _) => {
+                Box::new(disk::open(&self.path, size).map_err(|error| self.unreadable(&error))?)
             }
         };
         let legacy = if matches!(self.format, Format::Table(_)) { legacy } else { Legacy::Keep };

@@ -5,7 +5,6 @@ use std::{
     path::PathBuf,
 };
 
-use anstream::{AutoStream, ColorChoice};
 use workspace::{disk, text_file::TextFile};
 
 use crate::{
@@ -39,8 +38,7 @@ pub(crate) fn diff(input: &Input, hunks: &str) -> String {
 
 /// Prints the exact bytes, unless a terminal or a CI runner would take some of them for commands.
 pub(crate) fn print_diffs<'a>(mut diffs: impl Iterator<Item = &'a str>) -> io::Result<()> {
-    let is_colored = AutoStream::choice(&io::stdout()) == ColorChoice::Always
-        || AutoStream::choice(&io::stdout()) == ColorChoice::AlwaysAnsi;
+    let is_colored = console::start_colors();
     let is_shown =
         io::stdout().is_terminal() || RUNNERS.iter().any(|name| std::env::var_os(name).is_some());
     console::print(|out| {

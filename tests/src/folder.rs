@@ -32,7 +32,7 @@ impl Folder {
 
     /// The absolute path of `name`.
     pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().canonicalize().unwrap().join(name)
+        dunce::canonicalize(self.0.path()).unwrap().join(name)
     }
 
     /// The URI of `name`.

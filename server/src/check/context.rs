@@ -2,6 +2,7 @@
 
 use std::{
     collections::HashSet,
+    ffi::OsString,
     path::{Path, PathBuf},
     sync::Arc,
 };
@@ -9,7 +10,7 @@ use std::{
 use base::{Cancel, Files};
 use lint::{Policy, SemanticChecks};
 use schema::{Chooser, Locator, Store};
-use workspace::{config::ConfigError, disk, yamllint::StyleConfig};
+use workspace::{Workspace, config::ConfigError, disk, yamllint::StyleConfig};
 
 use super::CheckOptions;
 use crate::input::{Input, Loader};
@@ -17,12 +18,13 @@ use crate::input::{Input, Loader};
 pub(super) struct Context<'a> {
     options: &'a CheckOptions,
     files: &'a Files,
+    pub(super) workspace: &'a Workspace,
     pub(super) store: Store,
     forced_schema: Option<Locator>,
     working_folder: PathBuf,
     style: Option<StyleConfig>,
     /// The absolute paths on the command line.
-    named: HashSet<PathBuf>,
+    named: HashSet<OsString>,
 }
 
 impl<'a> Context<'a> {
@@ -44,9 +46,10 @@ impl<'a> Context<'a> {
         loader.workspace.set_inputs(named.clone(), data_files.collect());
         Ok(Context {
             style: options.style(&loader.files)?,
-            named: named.into_iter().collect(),
+            named: named.into_iter().map(PathBuf::into_os_string).collect(),
             options,
             files: &loader.files,
+            workspace: &loader.workspace,
             store: Store::new(options.network().allowed_catalog()),
             forced_schema: options
                 .schema
@@ -57,7 +60,7 @@ impl<'a> Context<'a> {
     }
 
     pub(super) fn policy(&self, input: &Input) -> Policy {
-        let is_named = input.size.is_none() || self.named.contains(&*input.absolute);
+        let is_named = input.size.is_none() || self.named.contains(input.absolute.as_os_str());
         let mut policy = input.config.policy(&input.absolute, is_named, self.style.as_ref());
         policy.drop_hints();
         self.options.ignore.iter().for_each(|&rule| policy.set(rule, None));

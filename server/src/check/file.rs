@@ -42,10 +42,23 @@ pub(super) fn check(
     context: &Context<'_>,
     progress: &dyn Fn(usize),
 ) -> Result<Report, String> {
-    let report = read(input, input.open(Legacy::MarkFirst)?, context, progress)
-        .map_err(|error| input.unreadable(&error))?;
+    let is_small = input.size.is_some_and(|size| size < STREAM_FROM as u64);
+    let known = is_small.then(|| context.workspace.take_input(&input.absolute, &input.format));
+    // What is said of a broken text may depend on its encoding, which only the decoder knows.
+    let report = match known.flatten().filter(is_sound) {
+        Some(document) => {
+            progress(document.text().len());
+            whole(input, &document, context)
+        }
+        None => read(input, input.open(Legacy::MarkFirst)?, context, progress)
+            .map_err(|error| input.unreadable(&error))?,
+    };
     let absolute = (input.path != Path::new(STDIN)).then(|| Arc::clone(&input.absolute));
     Ok(Report { path: input.name(), absolute, ..report })
+}
+
+fn is_sound(document: &Document) -> bool {
+    document.index.problems().next().is_none()
 }
 
 fn read(
@@ -68,7 +81,11 @@ fn read(
     let mut report = if decoder.by_ref().take(max_bytes as u64).read_to_end(&mut head)? < max_bytes
     {
         progress(head.len());
-        whole(input, head, context)
+        whole(
+            input,
+            &Document::new(Source::flat(head), &input.format, input.absolute.clone()),
+            context,
+        )
     } else if stream::is_possible(&input.format) {
         stream::check(input, head, &mut decoder, context, progress)?
     } else {
@@ -108,9 +125,8 @@ pub(super) fn findings(input: &Input, document: &Document, context: &Context<'_>
     })
 }
 
-fn whole(input: &Input, text: Vec<u8>, context: &Context<'_>) -> Report {
-    let document = Document::new(Source::flat(text), &input.format, input.absolute.clone());
-    let findings = findings(input, &document, context);
+fn whole(input: &Input, document: &Document, context: &Context<'_>) -> Report {
+    let findings = findings(input, document, context);
     let text = document.text().read(0..usize::MAX);
     let excerpts = findings
         .iter()

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use base::Rule;
 use clap::{ArgGroup, Parser, ValueEnum, builder::PossibleValuesParser};
+use clap_complete::Shell;
 use lint::rules;
 
 use crate::{check::CheckOptions, compat, input::InputOptions};
@@ -22,7 +23,7 @@ use crate::{check::CheckOptions, compat, input::InputOptions};
 pub(super) struct Args {
     /// Run the language server
     #[arg(long, group = "command", help_heading = "Commands")]
-    stdio: bool,
+    pub(super) stdio: bool,
 
     /// Check files and folders
     #[arg(long, group = "command", help_heading = "Commands")]
@@ -62,6 +63,14 @@ pub(super) struct Args {
     #[arg(value_parser = PossibleValuesParser::new(compat::names()))]
     pub(super) stand_in: Option<String>,
 
+    /// Print a script that completes these flags in a shell
+    #[arg(long, group = "command", value_name = "SHELL", help_heading = "Commands")]
+    pub(super) completions: Option<Shell>,
+
+    /// Print the JSON Schema of semi-ls.toml
+    #[arg(long, group = "command", help_heading = "Commands")]
+    pub(super) config_schema: bool,
+
     /// Print the version and the SIMD kernel in use
     #[arg(short = 'V', long, group = "command", help_heading = "Commands")]
     pub(super) version: bool,
@@ -82,7 +91,7 @@ pub(super) struct Args {
 
     /// Some editors add this; the server ends when its input does.
     #[arg(long = "clientProcessId", hide = true)]
-    client_process_id: Option<u32>,
+    pub(super) client_process_id: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -104,6 +113,8 @@ impl Args {
             && self.locate.is_none()
             && self.dump.is_none()
             && self.explain.is_none()
+            && self.completions.is_none()
+            && !self.config_schema
     }
 }
 

@@ -1,9 +1,12 @@
 //! The command line.
 
 mod args;
+mod completions;
 mod dump;
 mod locate;
 mod records;
+#[cfg(windows)]
+mod wildcards;
 
 use std::{io::Read, path::Path};
 
@@ -24,15 +27,17 @@ use crate::{
 pub(crate) fn run() -> Status {
     let command_line: Vec<_> = std::env::args_os().collect();
     let result =
-        compat::run(&command_line).unwrap_or_else(|| command(&Args::parse_from(&command_line)));
+        compat::run(&command_line).unwrap_or_else(|| command(Args::parse_from(&command_line)));
     result.unwrap_or_else(|error| {
         complain(error);
         Status::Failure
     })
 }
 
-fn command(args: &Args) -> Result<Status, CliError> {
-    let kernel = Kernel::from_env()?;
+fn command(args: Args) -> Result<Status, CliError> {
+    #[cfg(windows)]
+    let args = Args { paths: wildcards::expand(args.paths), ..args };
+    let (args, kernel) = (&args, Kernel::from_env()?);
     if args.stand_in.is_some() {
         return Err("--as must be the first argument".into());
     }
@@ -51,6 +56,11 @@ fn command(args: &Args) -> Result<Status, CliError> {
         dump::run(args, form)
     } else if let Some(rule) = args.explain {
         print(|out| write!(out, "# {}\n\n{}", rule.name, lint::explain::explanation(rule)))?;
+        Ok(Status::Clean)
+    } else if let Some(shell) = args.completions {
+        completions::run(shell)
+    } else if args.config_schema {
+        print(|out| writeln!(out, "{:#}", workspace::config::json_schema()))?;
         Ok(Status::Clean)
     } else {
         print(|out| writeln!(out, "semi-ls {} ({})", env!("CARGO_PKG_VERSION"), kernel.name()))?;

@@ -37,7 +37,8 @@ pub(super) struct Settings {
     pub(super) pull_diagnostics: bool,
     pub(super) download_schemas: bool,
     schema_catalog: String,
-    /// Our schema mappings, and the sections of the YAML and JSON servers, which hold theirs.
+    /// Our schema mappings, and the sections of the YAML and JSON servers, which hold theirs and
+    /// the YAML server's switches.
     schemas: Value,
     yaml: Value,
     json: Value,
@@ -103,8 +104,23 @@ impl Settings {
     pub(super) fn allows(&self, feature: Feature, language: &str) -> bool {
         let switch = |switches: &HashMap<String, Option<bool>>, name: &str| *switches.get(name)?;
         let own = |name| switch(self.languages.get(language)?, name);
-        own("enable") != Some(false)
-            && own(feature.name()).or(switch(&self.features, feature.name())) != Some(false)
+        let is_on = || {
+            switch(&self.features, feature.name()) != Some(false)
+                && !(matches!(language, "yaml" | "helm") && self.is_off_for_yaml_server(feature))
+        };
+        own("enable") != Some(false) && own(feature.name()).unwrap_or_else(is_on)
+    }
+
+    /// Whether the settings that the user had for yaml-language-server switch `feature` off.
+    fn is_off_for_yaml_server(&self, feature: Feature) -> bool {
+        let switch = match feature {
+            Feature::Diagnostics => &self.yaml["validate"],
+            Feature::Completion => &self.yaml["completion"],
+            Feature::Hover => &self.yaml["hover"],
+            Feature::Formatting => &self.yaml["format"]["enable"],
+            _ => return false,
+        };
+        *switch == false
     }
 
     pub(super) fn network(&self) -> Network {

@@ -9,11 +9,11 @@ use serde_json::json;
 use crate::support::{brief, items, names, server_with};
 
 /// `SEMI_LS_FULL_SIZE` asks for the sizes that `docs/limits.md` names, which want a release build.
-fn size(full: usize) -> usize {
+pub(crate) fn size(full: usize) -> usize {
     if std::env::var_os("SEMI_LS_FULL_SIZE").is_some() { full } else { full / 10 }
 }
 
-fn capped(folder: &Folder, args: &[&str]) -> Command {
+pub(crate) fn capped(folder: &Folder, args: &[&str]) -> Command {
     if !cfg!(target_os = "linux") {
         return folder.command(args);
     }
@@ -23,7 +23,7 @@ fn capped(folder: &Folder, args: &[&str]) -> Command {
         .args(["-c", "ulimit -d 2000000 && ulimit -t 60 && exec \"$0\" \"$@\""])
         .arg(binary())
         .args(args);
-    command.current_dir(folder.path("")).env("RAYON_NUM_THREADS", "2");
+    command.current_dir(folder.path("")).env("RAYON_NUM_THREADS", "2").env("SEMI_LS_LOG", "error");
     command
 }
 

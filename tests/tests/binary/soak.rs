@@ -3,7 +3,7 @@
 use semi_ls_tests::{Client, Folder, current_memory};
 use serde_json::{Value, json};
 
-use crate::support::server_with;
+use crate::support::{items, server_with};
 
 const DOCUMENTS: usize = 50;
 const TYPED: &[&str] = &[
@@ -78,11 +78,73 @@ fn answers(client: &mut Client, uri: &str) -> [Value; 3] {
         .map(|method| client.about(&format!("textDocument/{method}"), uri))
 }
 
+/// The edits that formatting, a rename, a fix or a completion makes to the document at `uri`.
+fn ask_for_edits(client: &mut Client, uri: &str, range: Value, choice: usize) -> Vec<Value> {
+    let (method, only) = [
+        ("formatting", None),
+        ("rangeFormatting", None),
+        ("rename", None),
+        ("completion", None),
+        ("codeAction", Some(["quickfix"])),
+        ("codeAction", Some(["source.fixAll"])),
+    ][choice];
+    let params = json!({
+        "textDocument": {"uri": uri},
+        "position": range["start"],
+        "range": range,
+        "newName": "renamed",
+        "options": {"tabSize": 2, "insertSpaces": true},
+        "context": {"diagnostics": [], "only": only},
+    });
+    let id = client.ask(&format!("textDocument/{method}"), params);
+    let reply = client.reply(id);
+    // A refusal has its own code. Any other error is a fault of the server.
+    assert!(reply["error"].is_null() || reply["error"]["code"] == -32803, "{method}: {reply}");
+    let result = &reply["result"];
+    match method {
+        "rename" => items(&result["changes"][uri]).to_vec(),
+        "codeAction" => items(&result[0]["edit"]["changes"][uri]).to_vec(),
+        "completion" => {
+            Vec::from_iter(result.get("items").unwrap_or(result)[0].get("textEdit").cloned())
+        }
+        _ => items(result).to_vec(),
+    }
+}
+
+/// Makes `edits` as an editor would. Each must lie within its lines, and none may overlap another.
+fn apply(client: &mut Client, uri: &str, text: &mut String, edits: &[Value]) {
+    let breaks =
+        text.match_indices(['\n', '\r']).filter(|&(at, _)| !text[at..].starts_with("\r\n"));
+    let line_starts = Vec::from_iter([0].into_iter().chain(breaks.map(|(at, _)| at + 1)));
+    let offset = |position: &Value| {
+        let [line, column] =
+            ["line", "character"].map(|field| position[field].as_u64().unwrap() as usize);
+        let own = text[line_starts[line]..].split(['\n', '\r']).next().unwrap();
+        let units = Vec::from_iter(own.encode_utf16().take(column));
+        assert_eq!(units.len(), column, "{position} is past the end of {own:?}");
+        line_starts[line] + String::from_utf16(&units).unwrap().len()
+    };
+    let placed = edits
+        .iter()
+        .map(|edit| (offset(&edit["range"]["start"])..offset(&edit["range"]["end"]), edit));
+    let mut edits = Vec::from_iter(placed);
+    edits.sort_by_key(|(range, _)| range.start);
+    assert!(edits.windows(2).all(|pair| pair[0].0.end <= pair[1].0.start), "{edits:?}");
+    let changes = edits.into_iter().rev().map(|(range, edit)| {
+        text.replace_range(range, edit["newText"].as_str().unwrap());
+        json!({"range": edit["range"], "text": edit["newText"]})
+    });
+    client.change(uri, changes.collect());
+}
+
 /// `SEMI_LS_FULL_SIZE` asks for 100,000 steps.
 #[test]
 fn random_edits_and_requests_leave_no_trace() {
     let steps = if std::env::var_os("SEMI_LS_FULL_SIZE").is_some() { 100_000 } else { 5000 };
-    let folder = Folder::with(&[("semi-ls.toml", "[grammars]\n'*.ini' = 'ini'")]);
+    let folder = Folder::with(&[(
+        "semi-ls.toml",
+        "rules.trailing-spaces = 'warning'\nrules.colons = 'warning'\ngrammars.'*.ini' = 'ini'",
+    )]);
     let start =
         || server_with(&folder, json!({"capabilities": {"textDocument": {"diagnostic": {}}}}));
     let kind = |number: usize| KINDS[number % KINDS.len()];
@@ -114,6 +176,11 @@ fn random_edits_and_requests_leave_no_trace() {
                 &uri,
                 start,
             )),
+            30..=37 => {
+                let range = json!({"start": start, "end": place(text, from + random.below(200)).1});
+                let edits = ask_for_edits(&mut client, &uri, range, random.below(6));
+                apply(&mut client, &uri, text, &edits);
+            }
             20..=29 => assert!(client.at("semi/locate", &uri, start)["path"].is_string()),
             _ => {
                 let ((to, end), typed) =

@@ -69,6 +69,7 @@ fn memory_does_not_grow_with_the_stream() {
             language,
         ]);
         let mut child = command
+            .env("RAYON_NUM_THREADS", "2")
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
@@ -80,8 +81,10 @@ fn memory_does_not_grow_with_the_stream() {
         input.write_all(format!("{head}{third}").as_bytes()).unwrap();
         let early = peak_memory(child.id());
         input.write_all(third.repeat(2).as_bytes()).unwrap();
-        let growth = early.zip(peak_memory(child.id())).map(|(early, late)| late - early);
-        assert!(growth.is_none_or(|bytes| bytes < 2 << 20), "{language}: {growth:?}");
+        let growth =
+            early.zip(peak_memory(child.id())).map(|(early, late)| late.saturating_sub(early));
+        // Some of the 15 MB may be waiting for the other thread.
+        assert!(growth.is_none_or(|bytes| bytes < 5 << 20), "{language}: {growth:?}");
         input.write_all(tail.as_bytes()).unwrap();
         drop(input);
         let findings: Value =

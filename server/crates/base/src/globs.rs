@@ -5,6 +5,8 @@ use std::path::Path;
 use fancy_regex::Regex;
 use globset::{GlobBuilder, GlobMatcher};
 
+use crate::paths::with_slashes;
+
 /// The last pattern that matches decides, and one that starts with `!` excludes.
 #[derive(Clone, Debug, Default)]
 pub struct Globs(Vec<(Matcher, bool)>);
@@ -36,6 +38,7 @@ impl Globs {
         floats: fn(&str) -> bool,
     ) -> Result<Globs, globset::Error> {
         let compile = |pattern: &str| {
+            let pattern = &*with_slashes(pattern);
             let bare =
                 pattern.strip_prefix('!').filter(|rest| !rest.starts_with('(')).unwrap_or(pattern);
             let prefix = if floats(bare) { "**/" } else { "" };

@@ -1,17 +1,36 @@
 //! Computations on paths. None of them looks at the disk.
 
-use std::path::{Component, Path, PathBuf};
+use std::{
+    borrow::Cow,
+    path::{Component, Path, PathBuf, Prefix},
+};
 
-/// `path` without `.` and `..`, so that its ancestors are the folders above it.
+/// `path` without `.` and `..`, so that its ancestors are the folders above it; and with its drive
+/// in upper case.
 pub fn normalize(path: &Path) -> PathBuf {
     let mut normal = PathBuf::with_capacity(path.as_os_str().len());
     for component in path.components() {
         match component {
             Component::ParentDir => drop(normal.pop()),
+            Component::Prefix(prefix) if matches!(prefix.kind(), Prefix::Disk(_)) => {
+                normal.push(prefix.as_os_str().to_ascii_uppercase());
+            }
             _ => normal.push(component),
         }
     }
     normal
+}
+
+/// On Windows, `pattern` with a slash for each backslash that escapes nothing.
+pub fn with_slashes(pattern: &str) -> Cow<'_, str> {
+    if !cfg!(windows) {
+        return pattern.into();
+    }
+    let is_separator = |at: usize| !pattern[at + 1..].starts_with(['#', '!', '[', ']', ' ']);
+    pattern
+        .char_indices()
+        .map(|(at, c)| if c == '\\' && is_separator(at) { '/' } else { c })
+        .collect()
 }
 
 /// The path that `name` means when written in the file at `from`. `None` if `from` is not a file

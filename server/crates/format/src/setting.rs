@@ -1,6 +1,6 @@
 //! One chosen option, and its names in `semi-ls.toml` and in prettier's configuration.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::{JsonStyle, LineEnding, Options, ProseWrap};
 
@@ -26,18 +26,73 @@ pub enum Setting {
 /// Reads an option's value. An error says what was expected.
 type Reader = fn(&Value) -> Result<Setting, &'static str>;
 
-/// The keys of `[format]` in `semi-ls.toml`.
-const OWN: &[(&str, Reader)] = &[
-    ("line-width", line_width),
-    ("indent-width", indent_width),
-    ("use-tabs", |value| boolean(value).map(Setting::UseTabs)),
-    ("single-quote", |value| boolean(value).map(Setting::SingleQuote)),
-    ("bracket-spacing", |value| boolean(value).map(Setting::BracketSpacing)),
-    ("trailing-commas", |value| boolean(value).map(Setting::TrailingCommas)),
-    ("indent-sequences", |value| boolean(value).map(Setting::IndentSequences)),
-    ("collapse-objects", |value| boolean(value).map(Setting::CollapseObjects)),
-    ("prose-wrap", prose_wrap),
-    ("line-ending", line_ending),
+/// A key of `[format]` in `semi-ls.toml`.
+struct Key {
+    name: &'static str,
+    description: &'static str,
+    accepts: Accepts,
+}
+
+enum Accepts {
+    Boolean(fn(bool) -> Setting),
+    /// What reads the value, and the JSON Schema of what that takes.
+    Other(Reader, fn() -> Value),
+}
+
+const OWN: &[Key] = &[
+    Key {
+        name: "line-width",
+        description: "Where flow collections and JSON break.",
+        accepts: Accepts::Other(line_width, || json!({"type": "integer", "minimum": 0})),
+    },
+    Key {
+        name: "indent-width",
+        description: "Columns for each level.",
+        accepts: Accepts::Other(
+            indent_width,
+            || json!({"type": "integer", "minimum": 0, "maximum": MAX_INDENT}),
+        ),
+    },
+    Key {
+        name: "use-tabs",
+        description: "Indents JSON with tabs.",
+        accepts: Accepts::Boolean(Setting::UseTabs),
+    },
+    Key {
+        name: "single-quote",
+        description: "YAML's quoted scalars prefer `'`.",
+        accepts: Accepts::Boolean(Setting::SingleQuote),
+    },
+    Key {
+        name: "bracket-spacing",
+        description: "`{ a: 1 }`, and not `{a: 1}`.",
+        accepts: Accepts::Boolean(Setting::BracketSpacing),
+    },
+    Key {
+        name: "trailing-commas",
+        description: "A comma after the last entry of a broken collection, in YAML and `*.jsonc`.",
+        accepts: Accepts::Boolean(Setting::TrailingCommas),
+    },
+    Key {
+        name: "indent-sequences",
+        description: "False puts a list's dashes level with its key, as kubectl does.",
+        accepts: Accepts::Boolean(Setting::IndentSequences),
+    },
+    Key {
+        name: "collapse-objects",
+        description: "A JSON object that fits goes on one line even if a line break follows its `{`.",
+        accepts: Accepts::Boolean(Setting::CollapseObjects),
+    },
+    Key {
+        name: "prose-wrap",
+        description: "`always` fills the lines of YAML's scalars, and `never` joins them.",
+        accepts: Accepts::Other(prose_wrap, || json!({"enum": ["preserve", "always", "never"]})),
+    },
+    Key {
+        name: "line-ending",
+        description: "What ends each line. `auto` takes the first line's.",
+        accepts: Accepts::Other(line_ending, || json!({"enum": ["lf", "crlf", "cr", "auto"]})),
+    },
 ];
 
 const PRETTIER: &[(&str, Reader)] = &[
@@ -55,12 +110,27 @@ const PRETTIER: &[(&str, Reader)] = &[
 impl Setting {
     /// The keys that [`Setting::read`] knows.
     pub fn keys() -> impl Iterator<Item = &'static str> {
-        OWN.iter().map(|&(key, _)| key)
+        OWN.iter().map(|key| key.name)
+    }
+
+    /// Those keys, each with the JSON Schema of its value.
+    pub fn schemas() -> impl Iterator<Item = (&'static str, Value)> {
+        OWN.iter().map(|key| {
+            let mut schema = match key.accepts {
+                Accepts::Boolean(_) => json!({"type": "boolean"}),
+                Accepts::Other(_, schema) => schema(),
+            };
+            schema["description"] = key.description.into();
+            (key.name, schema)
+        })
     }
 
     /// `None` if `semi-ls.toml` has no such key. An error says what was expected.
     pub fn read(key: &str, value: &Value) -> Option<Result<Setting, &'static str>> {
-        OWN.iter().find(|(known, _)| *known == key).map(|(_, read)| read(value))
+        Some(match OWN.iter().find(|known| known.name == key)?.accepts {
+            Accepts::Boolean(setting) => boolean(value).map(setting),
+            Accepts::Other(read, _) => read(value),
+        })
     }
 
     /// `None` for an option of prettier that has no bearing on YAML or JSON.

@@ -1,6 +1,6 @@
 //! Which rules are on, and how much each matters.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use base::{
     Rule, Severity,
@@ -8,6 +8,11 @@ use base::{
 };
 
 use crate::{rules, style};
+
+// These lists are searched for each file that is checked.
+static ALL: LazyLock<Vec<&Rule>> = LazyLock::new(|| rules::all().collect());
+static ON_BY_DEFAULT: LazyLock<Vec<&Rule>> =
+    LazyLock::new(|| rules::all().filter(|rule| rule.severity.is_some()).collect());
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Policy {
@@ -66,17 +71,20 @@ impl Policy {
 
     /// Switches off the rules that only the editor shows.
     pub fn drop_hints(&mut self) {
-        for rule in rules::all() {
-            if self.severity(rule) == Some(Severity::Hint) {
-                self.set(rule, None);
-            }
-        }
+        let chosen = self.choices.iter().map(|&(rule, _)| rule);
+        let candidates = ON_BY_DEFAULT.iter().copied().chain(chosen);
+        let hints: Vec<_> =
+            candidates.filter(|rule| self.severity(rule) == Some(Severity::Hint)).collect();
+        hints.into_iter().for_each(|rule| self.set(rule, None));
     }
 
     /// The checks of the rules that are on, each once.
     pub(crate) fn checks(&self) -> Vec<&'static Check> {
-        let mut checks: Vec<&'static Check> = Vec::new();
-        for &check in rules::all().filter(|rule| self.is_on(rule)).flat_map(|rule| rule.checks) {
+        let adds_rules = self.choices.iter().any(|(rule, _)| rule.severity.is_none());
+        let candidates = if adds_rules { &*ALL } else { &*ON_BY_DEFAULT };
+        let mut checks: Vec<&'static Check> = Vec::with_capacity(candidates.len());
+        for &check in candidates.iter().filter(|rule| self.is_on(rule)).flat_map(|rule| rule.checks)
+        {
             if !checks.iter().any(|&known| std::ptr::eq(known, check)) {
                 checks.push(check);
             }

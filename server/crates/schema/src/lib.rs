@@ -9,6 +9,7 @@ mod choice;
 mod domain;
 mod load;
 mod locator;
+mod meter;
 pub mod modeline;
 mod shape;
 mod store;

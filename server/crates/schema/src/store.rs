@@ -14,7 +14,7 @@ use base::{
 };
 use fancy_regex::Regex;
 pub use jsonschema::Draft;
-use jsonschema::{Registry, Retrieve, Uri, Validator};
+use jsonschema::{PatternOptions, Registry, Retrieve, Uri, Validator};
 use serde_json::{Value, json};
 
 pub use crate::catalog::CatalogEntry;
@@ -22,6 +22,7 @@ use crate::{
     Choice, Dialect,
     catalog::Catalog,
     load::{self, Bundle},
+    meter,
     validate::formats,
 };
 
@@ -174,6 +175,10 @@ impl Schema {
             let options =
                 jsonschema::options().with_draft(self.draft).with_registry(&self.registry);
             formats::add_to(options.offline())
+                .with_keyword(meter::KEYWORD, meter::compile)
+                .with_pattern_options(
+                    PatternOptions::fancy_regex().backtrack_limit(meter::MAX_BACKTRACKS),
+                )
                 .should_validate_formats(self.dialect.is_none())
                 .build(&json!({"$ref": ROOT}))
                 .map_err(|error| format!("{error}; correct the schema"))

@@ -24,7 +24,6 @@ const MAX_COUNTED: usize = 1000;
 /// How much of a line, on either side of a place, is searched.
 const REACH: usize = 1000;
 
-const OPENERS: [&[u8]; 3] = [b"{{", b"{%", b"<%"];
 const GO_WORDS: &[&str] = &["if", "range", "with", "define", "end", "template", "include"];
 
 pub struct Guessed {
@@ -185,7 +184,9 @@ fn is_control(text: &Source, offset: usize) -> bool {
 
 /// The offsets of the openers in `text`, in order. GitHub's `${{` is none.
 fn openers(text: &[u8]) -> Vec<usize> {
-    let all = OPENERS.iter().flat_map(|opener| memmem::find_iter(text, opener));
+    let before_percent = memchr::memchr_iter(b'%', text).filter_map(|at| at.checked_sub(1));
+    let all = memmem::find_iter(text, b"{{")
+        .chain(before_percent.filter(|&at| b"{<".contains(&text[at])));
     let mut offsets: Vec<_> = all.filter(|&at| !text[..at].ends_with(b"$")).collect();
     offsets.sort_unstable();
     offsets

@@ -3,7 +3,7 @@
 use std::{
     fs::File,
     hash::BuildHasher,
-    io::{self, Read},
+    io::{self, BufReader, Read},
     path::{Path, PathBuf},
     sync::LazyLock,
 };
@@ -15,6 +15,7 @@ use crate::encoding::{Decoder, Legacy};
 
 /// The largest file that is read because another file names it, or a scan finds it.
 const MAX_SIZE: u64 = 32 << 20;
+const MAX_BUFFER: u64 = 16 << 10;
 pub(crate) const VERSION_CONTROL_FOLDERS: [&str; 4] = [".git", ".hg", ".svn", ".jj"];
 
 /// What tells one version of a regular file from another.
@@ -24,12 +25,37 @@ pub(crate) struct Stamp {
     pub(crate) size: u64,
 }
 
+/// If a read falls short just where the file was known to end, no further one is needed to tell.
+struct SizedFile {
+    file: File,
+    left: u64,
+    has_ended: bool,
+}
+
 /// `None` if there is no regular file at `path`.
 pub(crate) fn stamp(path: &Path) -> Option<Stamp> {
     let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
     let facts = (metadata.len(), metadata.modified().ok(), metadata.created().ok());
     let version = foldhash::quality::FixedState::default().hash_one(facts);
     Some(Stamp { version, size: metadata.len() })
+}
+
+/// Opens a regular file that had `size` bytes a moment ago. A small one then takes a single read.
+pub fn open(path: &Path, size: u64) -> io::Result<impl Read + use<>> {
+    let file = SizedFile { file: File::open(path)?, left: size, has_ended: false };
+    Ok(BufReader::with_capacity(size.min(MAX_BUFFER) as usize + 1, file))
+}
+
+impl Read for SizedFile {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.has_ended {
+            return Ok(0);
+        }
+        let count = self.file.read(buffer)?;
+        self.has_ended = count < buffer.len() && count as u64 == self.left;
+        self.left = self.left.wrapping_sub(count as u64);
+        Ok(count)
+    }
 }
 
 /// The text of a regular file, as UTF-8.
@@ -43,7 +69,8 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
         return Err(io::Error::other(format!("the file is over {} MB", MAX_SIZE >> 20)));
     }
     let mut text = Vec::with_capacity(metadata.len() as usize + 1);
-    Decoder::new(File::open(path)?.take(MAX_SIZE), Legacy::Keep)?.read_to_end(&mut text)?;
+    Decoder::new(open(path, metadata.len())?.take(MAX_SIZE), Legacy::Keep)?
+        .read_to_end(&mut text)?;
     Ok(text)
 }
 

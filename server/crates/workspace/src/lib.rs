@@ -7,6 +7,7 @@ mod download;
 pub mod encoding;
 pub mod formatting;
 pub mod language;
+mod read_ahead;
 mod repository;
 pub mod scan;
 mod summaries;
@@ -20,7 +21,7 @@ use std::{
     sync::Arc,
 };
 
-use base::{Files, Format};
+use base::{Document, Files, Format};
 use config::{Config, ConfigError, Configs};
 use download::Downloader;
 pub use download::Network;
@@ -47,5 +48,10 @@ impl Workspace {
     /// read for a kind of summary only when a feature first asks for that kind.
     pub fn set_inputs(&self, named: Vec<PathBuf>, inputs: Vec<(Arc<Path>, Format)>) {
         self.summaries.set_inputs(named, inputs);
+    }
+
+    /// One of those inputs, if it has been read already.
+    pub fn take_input(&self, path: &Path, format: &Format) -> Option<Document> {
+        self.summaries.read_ahead.take(path, format)
     }
 }

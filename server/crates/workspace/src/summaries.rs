@@ -3,13 +3,19 @@
 use std::{
     collections::BTreeMap,
     path::{Path, PathBuf},
-    sync::{Arc, OnceLock},
+    sync::{
+        Arc, OnceLock,
+        atomic::{AtomicUsize, Ordering},
+    },
 };
 
 use base::{Document, Format, STACK_SIZE, SharedValue, files::SummaryKind, text::Source};
 use dashmap::DashMap;
 
-use crate::disk;
+use crate::{
+    disk,
+    read_ahead::{Content, ReadAhead},
+};
 
 #[derive(Default)]
 pub(crate) struct Summaries {
@@ -17,6 +23,7 @@ pub(crate) struct Summaries {
     /// Set if there is no scan: the files to read when a kind is first asked for.
     inputs: OnceLock<Inputs>,
     kinds_read: DashMap<SummaryKind, Arc<OnceLock<()>>>,
+    pub(crate) read_ahead: ReadAhead,
 }
 
 pub(crate) type DataFile = (Arc<Path>, Format);
@@ -51,8 +58,14 @@ impl Summaries {
         let Some(Inputs { named, within, around }) = self.inputs.get() else { return };
         let once = Arc::clone(&self.kinds_read.entry(*kind).or_default());
         once.get_or_init(|| {
-            self.read(kind, within);
-            self.read(kind, around.get_or_init(|| list_around(named)));
+            each_in_parallel(within, |(path, format)| {
+                if let Some(content) = self.read(&[*kind], path, Some(format)) {
+                    self.read_ahead.keep(path, content);
+                }
+            });
+            each_in_parallel(around.get_or_init(|| list_around(named)), |(path, format)| {
+                self.update(&[*kind], path, Some(format));
+            });
         });
     }
 
@@ -62,13 +75,29 @@ impl Summaries {
 
     /// Reads the file at `path` again. Without a format, its summaries are removed.
     pub(crate) fn update(&self, kinds: &[SummaryKind], path: &Arc<Path>, format: Option<&Format>) {
-        let document = format.and_then(|format| {
+        self.read(kinds, path, format);
+    }
+
+    /// Like [`Summaries::update`], and returns what it read.
+    fn read(
+        &self,
+        kinds: &[SummaryKind],
+        path: &Arc<Path>,
+        format: Option<&Format>,
+    ) -> Option<Content> {
+        let content = format.and_then(|format| {
             let text = disk::read(path).ok()?;
-            let may_have_any = kinds.iter().any(|kind| (kind.may_be_in)(&text, path));
-            may_have_any.then(|| Document::new(Source::flat(text), format, Arc::clone(path)))
+            Some(match kinds.iter().any(|kind| (kind.may_be_in)(&text, path)) {
+                true => {
+                    Content::Parsed(Document::new(Source::flat(text), format, Arc::clone(path)))
+                }
+                false => Content::Text(Source::flat(text)),
+            })
         });
+        let document =
+            if let Some(Content::Parsed(document)) = &content { Some(document) } else { None };
         for kind in kinds {
-            let summary = document.as_ref().and_then(|document| kind.get(document));
+            let summary = document.and_then(|document| kind.get(document));
             let mut known = self.by_kind.entry(*kind).or_default();
             if summary.is_none() && !known.by_path.contains_key(path) {
                 continue;
@@ -80,24 +109,23 @@ impl Summaries {
                 None => by_path.remove(path),
             };
         }
+        content
     }
+}
 
-    /// Uses plain threads, since those of the pool may all be waiting for the result.
-    fn read(&self, kind: &SummaryKind, inputs: &[DataFile]) {
-        let threads = rayon::current_num_threads().min(inputs.len()).max(1);
-        let read_share = |first| {
-            for (path, format) in inputs.iter().skip(first).step_by(threads) {
-                self.update(&[*kind], path, Some(format));
-            }
-        };
-        std::thread::scope(|scope| {
-            for first in 1..threads {
-                let thread = std::thread::Builder::new().stack_size(STACK_SIZE);
-                if thread.spawn_scoped(scope, move || read_share(first)).is_err() {
-                    read_share(first);
-                }
-            }
-            read_share(0);
-        });
-    }
+/// Uses plain threads, since those of the pool may all be waiting for the result.
+fn each_in_parallel(inputs: &[DataFile], visit: impl Fn(&DataFile) + Sync) {
+    let next = AtomicUsize::new(0);
+    let work = || {
+        while let Some(input) = inputs.get(next.fetch_add(1, Ordering::Relaxed)) {
+            visit(input);
+        }
+    };
+    std::thread::scope(|scope| {
+        for _ in 1..rayon::current_num_threads().min(inputs.len()) {
+            // If a thread cannot be started, the others do its share.
+            let _ = std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work);
+        }
+        work();
+    });
 }

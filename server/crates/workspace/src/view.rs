@@ -143,6 +143,8 @@ impl FileSystem for View {
     fn document(&self, path: &Path, files: &Files) -> Option<Document> {
         if let Some(open) = self.open_at(path) {
             Some(open.clone())
+        } else if let Some(parsed) = self.workspace.summaries.read_ahead.parsed(path) {
+            Some(parsed)
         } else if self.stamp(path)?.size <= MAX_KEPT_BYTES {
             self.documents.get(files, path, |files| self.read_document(path, files))
         } else {

@@ -3,17 +3,13 @@
 use std::io::{self, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use anstream::{AutoStream, ColorChoice};
 use base::{Finding, Severity, text::printable};
 
 use super::{Report, Run, full_message, place};
-use crate::console::without_log_commands;
+use crate::console::{start_colors, without_log_commands};
 
 pub(super) fn write(run: &Run<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let renderer = match AutoStream::choice(&io::stdout()) {
-        ColorChoice::Never => Renderer::plain(),
-        _ => Renderer::styled(),
-    };
+    let renderer = if start_colors() { Renderer::styled() } else { Renderer::plain() };
     let renderer = renderer.term_width(200);
     for (report, finding) in run.findings() {
         writeln!(out, "{}\n", without_log_commands(&render(&renderer, report, finding)))?;

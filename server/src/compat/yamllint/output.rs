@@ -9,7 +9,7 @@ use std::{
 use base::Severity;
 
 use super::verdict::Problem;
-use crate::console::{harmless, without_log_commands};
+use crate::console::{self, harmless, without_log_commands};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum OutputFormat {
@@ -35,7 +35,9 @@ impl OutputFormat {
             OutputFormat::Auto if ["GITHUB_ACTIONS", "GITHUB_WORKFLOW"].iter().all(is_set) => {
                 OutputFormat::Github
             }
-            OutputFormat::Auto if io::stdout().is_terminal() && cfg!(unix) => OutputFormat::Colored,
+            OutputFormat::Auto if io::stdout().is_terminal() && console::start_colors() => {
+                OutputFormat::Colored
+            }
             OutputFormat::Auto => OutputFormat::Standard,
             own => own,
         }

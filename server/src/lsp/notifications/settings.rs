@@ -7,7 +7,7 @@ use lsp_types::{ConfigurationItem, DidChangeConfigurationParams, MessageType};
 
 use crate::lsp::{session::Session, settings::SECTION};
 
-/// Our section, and those of the two servers whose `schemas` are taken as they are.
+/// Our section, and those of the two servers whose settings carry over.
 const SECTIONS: [&str; 3] = [SECTION, "yaml", "json"];
 
 pub(in crate::lsp) fn changed(session: &Arc<Session>, params: DidChangeConfigurationParams) {

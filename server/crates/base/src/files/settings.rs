@@ -6,6 +6,7 @@ use std::{path::Path, sync::Arc};
 #[derive(Debug)]
 pub struct Setting {
     pub key: &'static str,
+    pub description: &'static str,
     /// Checks a value and gives the form to keep. Relative paths start from the folder.
     pub parse: fn(&str, &Path) -> Result<String, String>,
 }

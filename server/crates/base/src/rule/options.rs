@@ -1,10 +1,13 @@
 //! The options of a rule: what it accepts, and the values that a configuration gave.
 
-use fancy_regex::Regex;
-use serde_json::{Map, Value};
+use fancy_regex::{Regex, RegexBuilder};
+use serde_json::{Map, Value, json};
 
 use super::Rule;
 use crate::text::{code, either, suggest};
+
+/// A pattern that backtracks more often than this on one text does not match it.
+const MAX_BACKTRACKS: usize = 5000;
 
 pub struct RuleOption {
     pub name: &'static str,
@@ -61,6 +64,24 @@ impl RuleOption {
         }
     }
 
+    /// The values that it accepts, as a JSON Schema.
+    pub fn schema(&self) -> Value {
+        let describe = |accepts: &Accepts| match accepts {
+            Accepts::Bool => json!({"type": "boolean"}),
+            Accepts::Number => json!({"type": "integer"}),
+            Accepts::Word(word) => json!({"const": word}),
+            Accepts::Text => json!({"type": "string"}),
+            Accepts::Patterns => json!({"type": "array", "items": {"type": "string"}}),
+            Accepts::Words(words) => json!({"type": "array", "items": {"enum": words}}),
+        };
+        let mut schema = match self.accepts {
+            [only] => describe(only),
+            several => json!({"anyOf": Vec::from_iter(several.iter().map(describe))}),
+        };
+        schema["default"] = self.default_value();
+        schema
+    }
+
     /// The values that it accepts, in words.
     pub fn expected(&self) -> String {
         let describe = |accepts: &Accepts| match accepts {
@@ -112,9 +133,9 @@ impl Options {
         self.values.insert(name.into(), value.clone());
         if matches!(accepts, Accepts::Patterns) {
             let compile = |pattern| {
-                Regex::new(pattern).map_err(|error| {
-                    format!("{} is not a regular expression: {error}", code(pattern))
-                })
+                RegexBuilder::new(pattern).backtrack_limit(MAX_BACKTRACKS).build().map_err(
+                    |error| format!("{} is not a regular expression: {error}", code(pattern)),
+                )
             };
             let patterns = self.words(name).map(compile).collect::<Result<_, _>>()?;
             self.patterns.retain(|(known, _)| *known != name);

@@ -9,10 +9,17 @@ use super::kinds::Api;
 /// An object has few top-level keys, so a huge mapping is not searched to its end.
 const MAX_SEARCHED: usize = 32;
 
+/// An object's type.
 #[derive(Clone, Debug)]
 pub(super) struct Identity<'a> {
     pub(super) api_version: Cow<'a, str>,
     pub(super) kind: Cow<'a, str>,
+}
+
+/// An object's name. Most checks do without it, and so it is read apart.
+pub(super) struct Naming<'a> {
+    /// The value of `metadata.name`.
+    pub(super) node: Option<Cursor<'a>>,
     pub(super) name: Option<Cow<'a, str>>,
     pub(super) namespace: Option<Cow<'a, str>>,
 }
@@ -20,11 +27,8 @@ pub(super) struct Identity<'a> {
 impl<'a> Identity<'a> {
     /// `None` unless `root` is a mapping with `apiVersion` and `kind`.
     pub(super) fn of(root: Cursor<'a>) -> Option<Identity<'a>> {
-        let [api_version, kind, metadata] = fields(root, ["apiVersion", "kind", "metadata"]);
-        let (api_version, kind) = (scalar(api_version)?, scalar(kind)?);
-        let [name, namespace] =
-            metadata.map_or([None; 2], |metadata| fields(metadata, ["name", "namespace"]));
-        Some(Identity { api_version, kind, name: scalar(name), namespace: scalar(namespace) })
+        let [api_version, kind] = fields(root, ["apiVersion", "kind"]);
+        Some(Identity { api_version: scalar(api_version)?, kind: scalar(kind)? })
     }
 
     /// The object at `root`, or the items of the list there, each with its own root.
@@ -47,13 +51,14 @@ impl<'a> Identity<'a> {
     pub(super) fn is_custom(&self) -> bool {
         self.group().contains('.') && Api::in_group(self.group()).next().is_none()
     }
+}
 
-    /// `Kind/name`.
-    pub(super) fn title(&self) -> String {
-        match &self.name {
-            Some(name) => format!("{}/{name}", self.kind),
-            None => self.kind.to_string(),
-        }
+impl<'a> Naming<'a> {
+    pub(super) fn of(root: Cursor<'a>) -> Naming<'a> {
+        let [metadata] = fields(root, ["metadata"]);
+        let [node, namespace] =
+            metadata.map_or([None; 2], |metadata| fields(metadata, ["name", "namespace"]));
+        Naming { node, name: scalar(node), namespace: scalar(namespace) }
     }
 }
 

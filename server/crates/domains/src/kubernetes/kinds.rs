@@ -168,7 +168,7 @@ impl Api {
 
     /// All versions of `group`, which is empty for the core group.
     pub(super) fn in_group(group: &str) -> impl Iterator<Item = &'static Api> + Clone {
-        APIS.iter().filter(move |api| api.group() == group)
+        APIS.iter().filter(move |api| api.version.starts_with(group) && api.group() == group)
     }
 
     pub(super) fn all() -> impl Iterator<Item = &'static Api> {

@@ -24,7 +24,7 @@ use base::{
     files::{Setting, SummaryKind},
     writing::{FileEdit, Proposal, Refusal},
 };
-use identity::Identity;
+use identity::{Identity, Naming};
 use object::{Object, Objects};
 pub use resource::{Coverage, Resource};
 use semi_index::Cursor;
@@ -55,10 +55,12 @@ impl Domain for Kubernetes {
     }
 
     fn object_name<'a>(&self, root: Cursor<'a>) -> Option<ObjectName<'a>> {
-        let identity = Identity::of(root)?;
-        let name = identity.name.as_ref().and_then(|_| root.get("metadata")?.get("name"));
-        let node = name.or_else(|| root.get("kind"))?;
-        Some(ObjectName { title: identity.title(), detail: identity.namespace, node })
+        let (Identity { kind, .. }, naming) = (Identity::of(root)?, Naming::of(root));
+        let (title, node) = match naming.name.zip(naming.node) {
+            Some((name, node)) => (format!("{kind}/{name}"), node),
+            None => (kind.into_owned(), root.get("kind")?),
+        };
+        Some(ObjectName { title, detail: naming.namespace, node })
     }
 
     fn rejects_repeated_keys(&self, root: Cursor<'_>) -> bool {

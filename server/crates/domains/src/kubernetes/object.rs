@@ -6,7 +6,7 @@ use base::{Document, files::Summary, merge, text::contains};
 use semi_index::Cursor;
 
 use super::{
-    Identity,
+    Identity, Naming,
     references::{
         CONTAINER, CONTAINERS, Link, MEMBERS, MemberKind, POD, REFERENCES, WORKLOADS, is_among,
     },
@@ -135,12 +135,13 @@ impl Object {
     }
 
     pub(super) fn new(root: Cursor<'_>, identity: &Identity<'_>) -> Object {
+        let naming = Naming::of(root);
         let range_at = |path| merge::text(root, path).map(|(node, _)| node.content_range());
         let kind_range = range_at("kind").unwrap_or_default();
         let mut object = Object {
             kind: identity.kind.as_ref().into(),
-            name: identity.name.as_deref().unwrap_or_default().into(),
-            namespace: identity.namespace.as_deref().map(Into::into),
+            name: naming.name.as_deref().unwrap_or_default().into(),
+            namespace: naming.namespace.as_deref().map(Into::into),
             range: range_at("metadata.name").unwrap_or(kind_range.clone()),
             ..Object::default()
         };

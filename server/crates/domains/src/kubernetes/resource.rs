@@ -54,7 +54,7 @@ impl Resource {
     /// `file` is the one that holds the resource.
     pub fn coverage(&self, store: &Store, files: &Files, file: &Document) -> Coverage {
         let (api_version, kind) = (self.api_version.as_str().into(), self.kind.as_str().into());
-        let identity = Identity { api_version, kind, name: None, namespace: None };
+        let identity = Identity { api_version, kind };
         match Api::find(&self.api_version, &self.kind) {
             Some(api) if !api.is_served(settings::release(files, &file.path)) => Coverage::Unknown,
             _ if Model::find(store, files, file, &identity).is_some() => Coverage::Validated,

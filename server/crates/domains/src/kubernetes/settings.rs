@@ -6,21 +6,28 @@ use base::{Files, files::Setting};
 
 use super::{kinds::Release, schemas::catalog};
 
-/// The cluster's release.
 pub static VERSION: Setting = Setting {
     key: "kubernetes-version",
+    description: "The cluster's release, such as `1.30`. An `apiVersion` that it does not serve is an error.",
     parse: |text, _| match Release::parse(text) {
         Some(_) => Ok(text.trim_start_matches('v').to_owned()),
         None => Err("expected a release of Kubernetes, such as `1.30`".to_owned()),
     },
 };
 
-/// Where the schemas of custom resources without a definition are: a template on each line.
-pub static CRD_CATALOG: Setting = Setting { key: "crd-catalog", parse: catalog::parse_templates };
+/// It has a template on each line.
+pub static CRD_CATALOG: Setting = Setting {
+    key: "crd-catalog",
+    description: "Where the schemas of custom resources without a definition are, or `none`.",
+    parse: catalog::parse_templates,
+};
 
-/// If it has any value, unknown fields pass. It has no key in `semi-ls.toml`.
-pub static ALLOW_UNKNOWN_FIELDS: Setting =
-    Setting { key: "allow-unknown-fields", parse: |text, _| Ok(text.to_owned()) };
+/// It has no key in `semi-ls.toml`.
+pub static ALLOW_UNKNOWN_FIELDS: Setting = Setting {
+    key: "allow-unknown-fields",
+    description: "If it has any value, unknown fields pass.",
+    parse: |text, _| Ok(text.to_owned()),
+};
 
 pub(super) static IN_CONFIGURATION: &[&Setting] = &[&VERSION, &CRD_CATALOG];
 

@@ -6,7 +6,7 @@ use base::text::contains;
 use serde_json::Value;
 
 use super::repair::{Holds, holds, repair};
-use crate::address;
+use crate::{address, meter};
 
 pub(super) struct Part {
     /// Where the file came from, after redirects.
@@ -73,6 +73,7 @@ impl Part {
             return;
         };
         repair(keywords);
+        meter::install(keywords);
         self.has_deprecations |=
             keywords.contains_key("deprecated") || keywords.contains_key("deprecationMessage");
         if let Some(Value::String(written)) = keywords.get("$ref") {

@@ -122,7 +122,8 @@ impl Fit {
             }
             "not" if value.get(crate::load::GAP).is_some() => None,
             "not" => test(schema.inner(value)).map(|fits| !fits),
-            "$comment"
+            crate::meter::KEYWORD
+            | "$comment"
             | "$schema"
             | "title"
             | "description"

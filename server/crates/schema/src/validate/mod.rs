@@ -18,7 +18,10 @@ use fault::Cause;
 use semi_index::Cursor;
 use serde_json::json;
 
-use crate::{Choice, Schema, Shape};
+use crate::{
+    Choice, Schema, Shape,
+    meter::{self, Excess},
+};
 
 /// The most errors of one document that are looked at.
 const MAX_ERRORS: usize = 2001;
@@ -57,11 +60,26 @@ pub(crate) fn validate(context: &DocumentContext<'_>, choice: &Choice<'_>) -> Ve
             return vec![Violation::new(ViolationKind::Limit, range, message)];
         }
     };
+    let find_errors = || match validator.is_valid(&value) {
+        true => Vec::new(),
+        false => validator.iter_errors(&value).take(MAX_ERRORS).collect(),
+    };
+    let errors = match meter::run(root.range().len(), find_errors) {
+        Ok(errors) => errors,
+        Err(excess) => {
+            let cause = match excess {
+                Excess::Steps => "its references multiply beyond the limit",
+                Excess::Backtracking => "one of its patterns backtracks beyond the limit",
+            };
+            let message =
+                format!("the schema {} cannot be applied here: {cause}", clip(&choice.name, 200));
+            return vec![Violation::new(ViolationKind::Limit, root.start()..root.start(), message)];
+        }
+    };
     let mut violations = Vec::new();
-    if !validator.is_valid(&value) {
+    if !errors.is_empty() {
         let validation = Validation { context, root, schema, typing };
-        let errors = validator.iter_errors(&value).take(MAX_ERRORS);
-        let mut faults: Vec<_> = errors.flat_map(|error| validation.faults(&error)).collect();
+        let mut faults: Vec<_> = errors.iter().flat_map(|error| validation.faults(error)).collect();
         // Most tools take an empty file for no settings, which is wrong only if a key is needed.
         faults.retain(|fault| !is_empty || matches!(fault.cause, Cause::Missing(_)));
         if schema.dialect.is_some_and(|dialect| dialect.is_partial(context, root)) {

@@ -2,9 +2,11 @@
 
 mod format_table;
 mod grammar;
+mod json_schema;
 mod parse;
 
 use std::{
+    ffi::OsString,
     io,
     path::{Path, PathBuf},
     sync::Arc,
@@ -19,6 +21,7 @@ use base::{
 };
 pub use grammar::NamedGrammar;
 use ignore::gitignore::Gitignore;
+pub use json_schema::json_schema;
 use lint::Policy;
 use schema::Mapping;
 use semi_index::Language;
@@ -76,9 +79,9 @@ impl ConfigError {
 
 type Loaded = Result<Arc<Config>, ConfigError>;
 
-/// Finds the configuration of each folder once.
+/// Finds the configuration of each folder once. A path's text hashes several times as fast as the path.
 #[derive(Debug, Default)]
-pub(crate) struct Configs(Cache<PathBuf, Loaded>);
+pub(crate) struct Configs(Cache<OsString, Loaded>);
 
 impl Config {
     /// The rules for the file at `path`. `style` takes the place of the key `yamllint`; see
@@ -132,7 +135,7 @@ impl Config {
 impl Configs {
     pub(crate) fn for_file(&self, files: &Files, path: &Path) -> Loaded {
         let Some(folder) = folders_above(path).next() else { return Ok(Arc::default()) };
-        self.0.get(files, folder, |files| {
+        self.0.get(files, folder.as_os_str(), |files| {
             let own = folder.join(FILE_NAME);
             if files.is_file(&own) { load(files, &own) } else { self.for_file(files, folder) }
         })

@@ -3,7 +3,7 @@
 use std::{ops::Range, path::Path};
 
 use base::{
-    Files, Globs, LanguageName, Rule, Severity, rule::Options, table::Header, text::suggest,
+    Files, Globs, LanguageName, Rule, Severity, paths, rule::Options, table::Header, text::suggest,
 };
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use lint::{Policy, rules};
@@ -13,11 +13,14 @@ use toml::{
     de::{DeString, DeTable, DeValue},
 };
 
-use super::{Config, ConfigError, FormatTable, NamedGrammar, TableLayout, toml_to_json};
+use super::{
+    Config, ConfigError, FormatTable, NamedGrammar, TableLayout, json_schema::KEYS, toml_to_json,
+};
 use crate::yamllint::StyleConfig;
 
 /// The version of the format, which a file may state.
-const VERSION: &str = "1";
+pub(super) const VERSION: u32 = 1;
+pub(super) const SEVERITIES: [&str; 4] = ["error", "warning", "hint", "off"];
 
 type Key<'a> = Spanned<DeString<'a>>;
 pub(super) type Value<'a> = Spanned<DeValue<'a>>;
@@ -41,23 +44,11 @@ pub(super) fn config(files: &Files, text: &str, path: &Path) -> Result<Config, C
     Ok(config)
 }
 
-const KEYS: &[&str] = &[
-    "version",
-    "exclude",
-    "rules",
-    "languages",
-    "schemas",
-    "tables",
-    "grammars",
-    "format",
-    "yamllint",
-];
-
 fn settings(table: &DeTable<'_>, root: &Path) -> Parsed<Config> {
     let mut config = Config { root: root.to_owned(), ..Config::default() };
     let of_domains = || domains::ALL.iter().flat_map(|domain| domain.settings());
     let keys: Vec<_> =
-        KEYS.iter().copied().chain(of_domains().map(|setting| setting.key)).collect();
+        KEYS.iter().map(|&(key, ..)| key).chain(of_domains().map(|setting| setting.key)).collect();
     for (key, value) in table {
         if let Some(setting) = of_domains().find(|setting| setting.key == key.get_ref()) {
             let result = config.settings.set(setting, string(value)?, root);
@@ -95,7 +86,7 @@ fn settings(table: &DeTable<'_>, root: &Path) -> Parsed<Config> {
 
 fn version(value: &Value<'_>) -> Parsed<()> {
     match value.get_ref().as_integer() {
-        Some(version) if version.as_str() == VERSION => Ok(()),
+        Some(version) if version.as_str() == VERSION.to_string() => Ok(()),
         _ => Err((value.span(), format!("this semi-ls reads version {VERSION} of the format"))),
     }
 }
@@ -103,7 +94,7 @@ fn version(value: &Value<'_>) -> Parsed<()> {
 pub(super) fn exclude(value: &Value<'_>, root: &Path) -> Parsed<Gitignore> {
     let mut builder = GitignoreBuilder::new(root);
     for pattern in list(value) {
-        let line = string(pattern)?;
+        let line = &*paths::with_slashes(string(pattern)?);
         let line = line.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(line);
         builder.add_line(None, line).map_err(|error| (pattern.span(), error.to_string()))?;
     }
@@ -135,8 +126,7 @@ fn set_rule(rule: &'static Rule, value: &Value<'_>, policy: &mut Policy) -> Pars
 }
 
 fn severity(value: &Value<'_>) -> Parsed<Option<Severity>> {
-    let known = ["error", "warning", "hint", "off"];
-    Ok(match one_of("severity", string(value)?, value.span(), &known)? {
+    Ok(match one_of("severity", string(value)?, value.span(), &SEVERITIES)? {
         "error" => Some(Severity::Error),
         "warning" => Some(Severity::Warning),
         "hint" => Some(Severity::Hint),

@@ -1,6 +1,6 @@
 use base::{
-    Document, Finding, Rule, Severity,
-    rule::{Check, Evidence, Example, FileInfo},
+    Document, Files, Finding, Rule, Severity,
+    rule::{Check, Evidence, Example},
     text::{clip, nearest},
 };
 use semi_index::Language;
@@ -23,7 +23,7 @@ pub(super) static RULE: Rule = Rule {
         bad: "name: {{ .Release.Name | qoute }}\n",
         good: "name: {{ .Release.Name | quote }}\n",
     },
-    checks: &[&Check::File(check)],
+    checks: &[&Check::Project(check)],
     evidence: Evidence::Bytes,
     ..Rule::DEFAULT
 };
@@ -31,10 +31,11 @@ pub(super) static RULE: Rule = Rule {
 /// How many unknown functions of one file are reported. Each costs a search for the nearest name.
 const MAX_FUNCTIONS: usize = 200;
 
-fn check(file: &FileInfo<'_>) -> Vec<Finding> {
-    let Some(file) = file.document.filter(|file| file.language() == Language::Helm) else {
+/// It parses every action, and so waits for a pause in typing.
+fn check(file: &Document, _: &Files) -> Vec<Finding> {
+    if file.language() != Language::Helm {
         return Vec::new();
-    };
+    }
     // `syntax` reports actions and blocks that are left open, which would cause all sorts of others.
     let is_whole = go_template(file).is_some_and(|template| template.mistakes.is_empty());
     let Some(analysis) = Analysis::of(file).filter(|_| is_whole) else { return Vec::new() };

@@ -17,7 +17,7 @@ use base::{
     text::{is_blank, is_templated},
 };
 pub(crate) use node::Node;
-pub(crate) use select::is_among;
+pub(crate) use select::{is_among, is_same};
 use semi_index::{Cursor, Kind, Text, Visit};
 
 /// How many nodes aliases may add to one document. Every 64 bytes of a scalar count as one more.

@@ -5,7 +5,7 @@ use std::{borrow::Cow, ops::Range};
 use base::{Document, text::is_templated};
 use semi_index::Cursor;
 
-use super::{Slot, Tree, Type, scalar};
+use super::{Slot, Tree, Type, is_same, scalar};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Node<'a> {
@@ -163,7 +163,7 @@ impl<'a> Node<'a> {
         let is_named = |key: Node<'_>| match key.bytes() {
             [b'"' | b'\'', ..] => key.text() == name,
             _ if key.ty() == Type::Boolean => key.key_text() == name,
-            raw => raw == name.as_bytes(),
+            raw => is_same(raw, name.as_bytes()),
         };
         self.entries().find(|&(key, _)| is_named(key)).map(|(_, value)| value)
     }

@@ -58,9 +58,15 @@ impl<'a> Node<'a> {
 #[inline]
 pub(crate) fn is_among(words: &str, separator: u8, word: &str) -> bool {
     if words.len() <= word.len() {
-        return words == word;
+        return is_same(words.as_bytes(), word.as_bytes());
     }
-    words.as_bytes().split(|&byte| byte == separator).any(|known| known == word.as_bytes())
+    words.as_bytes().split(|&byte| byte == separator).any(|known| is_same(known, word.as_bytes()))
+}
+
+/// Most names of one length differ in their first letter, which spares a call to compare them.
+#[inline(always)]
+pub(crate) fn is_same(one: &[u8], other: &[u8]) -> bool {
+    one.len() == other.len() && one.first() == other.first() && one == other
 }
 
 /// Paths are short, so a plain loop beats a search.

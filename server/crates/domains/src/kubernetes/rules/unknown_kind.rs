@@ -5,7 +5,7 @@ use base::{
 };
 use semi_index::Cursor;
 
-use crate::kubernetes::{Identity, kinds::Api};
+use crate::kubernetes::{Identity, Naming, kinds::Api};
 
 pub(super) static RULE: Rule = Rule {
     name: "k8s-unknown-kind",
@@ -38,12 +38,12 @@ const OTHER_CORE_KINDS: &str = "Config Policy EncryptionConfig Status APIGroup A
 
 /// The object at `root` is of no known [`Api`].
 pub(super) fn check(root: Cursor<'_>, identity: &Identity<'_>) -> Option<Finding> {
-    let Identity { api_version, kind, .. } = identity;
+    let Identity { api_version, kind } = identity;
     let group = identity.group();
     let is_built_in = Api::in_group(group).next().is_some();
     // The group of a custom resource has a dot. One without may be a slip, as in `app/v1`.
     let is_judged =
-        is_built_in && !group.is_empty() || !group.contains('.') && identity.name.is_some();
+        is_built_in && !group.is_empty() || !group.contains('.') && Naming::of(root).name.is_some();
     let is_other = group.is_empty() && OTHER_CORE_KINDS.split(' ').any(|other| other == kind);
     if !is_judged
         || is_other

@@ -22,10 +22,10 @@ pub(super) use built_in::allowed_values;
 pub(super) use custom::Schema;
 use report::{Cause, Problem, Report};
 use schema::Store;
-use semi_index::Cursor;
+use semi_index::{Cursor, Text};
 
 use super::{
-    Identity,
+    Identity, Naming,
     decode::Tree,
     schemas::{Found, catalog},
     settings::ALLOW_UNKNOWN_FIELDS,
@@ -34,10 +34,25 @@ use super::{
 /// How many levels of an object or a schema are looked at. Aliases can make thousands.
 const MAX_DEPTH: usize = 256;
 
+/// From this size on, it pays to remember that a text is a flawless object.
+const MIN_REMEMBERED: usize = 16 << 10;
+
 /// What an object is validated against.
 pub(super) enum Model {
     BuiltIn(Shape),
     Custom { schema: Arc<Schema>, is_guess: bool },
+}
+
+struct Object<'a> {
+    root: Cursor<'a>,
+    identity: Identity<'a>,
+    model: Model,
+}
+
+struct Verdict {
+    violations: Vec<Violation>,
+    /// Whether nothing even had to be excused, so that the same text is valid in any file.
+    is_flawless: bool,
 }
 
 impl Model {
@@ -71,33 +86,56 @@ pub(super) fn validate(
     root: Cursor<'_>,
 ) -> Option<Vec<Violation>> {
     let DocumentContext { file, files, .. } = *context;
-    let mut objects = Identity::all_in(root)
-        .into_iter()
-        .filter_map(|(cursor, identity)| {
-            Some((cursor, Model::find(store, files, file, &identity)?, identity.kind))
-        })
-        .peekable();
-    objects.peek()?;
+    let object = |(root, identity)| {
+        Some(Object { root, model: Model::find(store, files, file, &identity)?, identity })
+    };
+    let objects: Vec<_> = Identity::all_in(root).into_iter().filter_map(object).collect();
+    let first = objects.first()?;
+    let range =
+        root.start()..root.document().next_sibling().map_or(file.text().len(), Cursor::start);
+    let stands_alone = first.root == root
+        && matches!(first.model, Model::BuiltIn(_))
+        && context.branches.is_none();
+    if !stands_alone || range.len() < MIN_REMEMBERED {
+        return Some(judge(context, root, &objects).violations);
+    }
+    // Each of a project's generated bundles repeats its definitions, which are most of its text.
+    let key = format!("{} {}", first.identity.kind, Naming::of(root).name.unwrap_or_default());
+    let mut own = None;
+    let is_flawless = store.built(&key, file.text().hash(range), || {
+        Some(own.insert(judge(context, root, &objects)).is_flawless)
+    });
+    if is_flawless == Some(true) {
+        return Some(Vec::new());
+    }
+    Some(own.unwrap_or_else(|| judge(context, root, &objects)).violations)
+}
+
+fn judge(context: &DocumentContext<'_>, root: Cursor<'_>, objects: &[Object<'_>]) -> Verdict {
+    let DocumentContext { file, files, .. } = *context;
     let mut tree = match Tree::new(file, root.document()) {
         Ok(tree) => tree,
         Err(error) => {
-            return Some(vec![Violation::new(ViolationKind::Limit, error.range, error.message)]);
+            let violations = vec![Violation::new(ViolationKind::Limit, error.range, error.message)];
+            return Verdict { violations, is_flawless: false };
         }
     };
     if let Some(branches) = context.branches {
         tree.hide_uncertain(branches);
     }
-    let (mut violations, node_of) = (Vec::new(), tree.objects());
-    for (cursor, model, kind) in objects.take_while(|_| context.cancel.check().is_ok()) {
-        let Some(object) = node_of(cursor) else { continue };
+    let (mut violations, mut flawless, node_of) = (Vec::new(), 0, tree.objects());
+    for Object { root, identity, model } in
+        objects.iter().take_while(|_| context.cancel.check().is_ok())
+    {
+        let Some(object) = node_of(*root) else { continue };
         // SOPS has replaced the values, and takes its own key out before the cluster sees it.
         if object.entry("sops").is_some() {
             continue;
         }
         let mut report = Report::default();
-        let is_guess = match &model {
+        let is_guess = match model {
             &Model::BuiltIn(shape) => {
-                built_in::check_object(&mut report, object, &kind, shape);
+                built_in::check_object(&mut report, object, &identity.kind, shape);
                 false
             }
             Model::Custom { schema, is_guess } => {
@@ -107,16 +145,17 @@ pub(super) fn validate(
         };
         let mut problems = report.problems;
         if problems.is_empty() {
+            flawless += 1;
             continue;
         }
         if files.setting(&file.path, &ALLOW_UNKNOWN_FIELDS).is_some() {
             problems.retain(|problem| problem.cause != Cause::UnknownKey);
         }
-        excuses::apply(context, cursor, object, &mut problems);
+        excuses::apply(context, *root, object, &mut problems);
         violations
             .extend(once_each(problems).into_iter().map(|problem| violation(problem, is_guess)));
     }
-    Some(violations)
+    Verdict { violations, is_flawless: flawless == objects.len() }
 }
 
 /// An alias repeats the problems of its target. Of several about one value, the last comes from the

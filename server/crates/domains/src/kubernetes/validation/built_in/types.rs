@@ -1,5 +1,7 @@
 //! The Go types of the built-in kinds, as tables that the build script writes.
 
+use crate::kubernetes::decode::is_same;
+
 #[derive(Clone, Copy, Debug)]
 pub(in crate::kubernetes) enum Shape {
     Any,
@@ -43,7 +45,7 @@ impl Shape {
 impl Struct {
     #[inline]
     pub(super) fn position(&self, field: &str) -> Option<usize> {
-        self.fields.iter().position(|&(name, _)| name == field)
+        self.fields.iter().position(|&(name, _)| is_same(name.as_bytes(), field.as_bytes()))
     }
 
     /// The names of the fields whose bits are in `mask`.

@@ -1,6 +1,7 @@
 // The requests that semi-ls adds to the protocol.
 
 import {
+  type DocumentSymbol,
   type Range,
   RequestType,
   type SymbolKind,
@@ -43,6 +44,12 @@ export const locateRequest = new RequestType<TextDocumentPositionParams, Place |
 export const findRequest = new RequestType<AboutDocument & { path: string }, Range | null, void>(
   "semi/find",
 );
+
+export const outlineRequest = new RequestType<
+  AboutDocument & { focus: Range[] },
+  { symbols: DocumentSymbol[]; isComplete: boolean } | null,
+  void
+>("semi/outline");
 
 export const languageRequest = new RequestType<AboutDocument, string | null, void>("semi/language");
 

@@ -9,10 +9,10 @@ import {
   type TextDocumentPositionParams,
 } from "vscode-languageclient/node";
 import { findServer } from "./binary.ts";
-import { yieldToBuiltinJson } from "./builtin-json.ts";
 import { documentSelector } from "./languages.ts";
 import { copyLog } from "./log.ts";
 import { MappedFiles } from "./mapped-files.ts";
+import { createMiddleware } from "./middleware.ts";
 import { findRequest, locateRequest, type Place } from "./protocol.ts";
 import { serverSettings } from "./settings.ts";
 
@@ -24,7 +24,7 @@ export class Server {
   /** Fires when the set of served documents changes. */
   readonly onDidChange = this.changes.event;
 
-  private running?: { client: LanguageClient; mapped: MappedFiles };
+  private running?: { client: LanguageClient; mapped: MappedFiles; middleware: vscode.Disposable };
   /** Starts and stops take turns, so that there are never two servers. */
   private turn = Promise.resolve();
 
@@ -46,6 +46,7 @@ export class Server {
       this.running = undefined;
       this.changes.fire();
       running?.mapped.dispose();
+      running?.middleware.dispose();
       await running?.client.dispose().catch((error) => this.log.warn(`${error}`));
     });
     return this.turn;
@@ -86,17 +87,14 @@ export class Server {
 
   private async start(): Promise<void> {
     const executable = await findServer(this.extension, this.log);
-    const client = new LanguageClient("semi-ls", "semi-ls", executable, {
+    const middleware = createMiddleware(() => client);
+    const client: LanguageClient = new LanguageClient("semi-ls", "semi-ls", executable, {
       documentSelector,
       outputChannel: this.log,
       stdioOptions: { stdout: copyLog, stderr: copyLog },
       initializationOptions: serverSettings(),
       middleware: {
-        ...yieldToBuiltinJson,
-        // The raw settings would let a workspace that is not trusted switch downloads on.
-        workspace: {
-          configuration: ({ items }) => items.map(({ section }) => serverSettings()[section ?? ""]),
-        },
+        ...middleware,
         didOpen: (document, next) => next(document).then(() => this.changes.fire()),
       },
       errorHandler: {
@@ -110,7 +108,7 @@ export class Server {
       },
     });
     await client.start();
-    this.running = { client, mapped: new MappedFiles(client) };
+    this.running = { client, mapped: new MappedFiles(client), middleware };
     this.changes.fire();
   }
 

@@ -4,9 +4,11 @@ import { homedir } from "node:os";
 import * as vscode from "vscode";
 
 const SECTION = "semi-ls";
+/** The settings of Red Hat's YAML extension that carry over. */
+const OF_YAML = ["schemas", "format", "validate", "completion", "hover"];
 
 export function affectsServer(event: vscode.ConfigurationChangeEvent): boolean {
-  const names = [SECTION, "yaml.schemas", "yaml.format", "json.schemas"];
+  const names = [SECTION, "json.schemas", ...OF_YAML.map((name) => `yaml.${name}`)];
   return names.some((name) => event.affectsConfiguration(name));
 }
 
@@ -33,9 +35,18 @@ export function serverSettings(): Record<string, object> {
       // Pushed findings arrive as soon as they are known, the slower ones in a second message.
       pullDiagnostics: false,
     },
-    yaml: { schemas: all.get("yaml.schemas"), format: all.get("yaml.format") },
+    yaml: yamlSettings(),
     json: { schemas: all.get("json.schemas") },
   };
+}
+
+/** Beside Red Hat's extension, its switches are there to silence that one and not ours. */
+function yamlSettings(): object {
+  const yaml = vscode.workspace.getConfiguration("yaml");
+  if (!vscode.extensions.getExtension("redhat.vscode-yaml")) {
+    return Object.fromEntries(OF_YAML.map((name) => [name, yaml.get(name)]));
+  }
+  return { schemas: yaml.get("schemas"), format: { ...yaml.get<object>("format"), enable: true } };
 }
 
 /** Whether the user has turned a feature on for this very language. */

@@ -13,6 +13,7 @@ export function showPathInStatusBar(server: Server): vscode.Disposable {
   item.name = "semi-ls: Path";
   item.command = "semi-ls.copyPath";
   let latest = 0;
+  let shown: string | null | undefined;
 
   async function update(): Promise<void> {
     const ticket = ++latest;
@@ -20,9 +21,14 @@ export function showPathInStatusBar(server: Server): vscode.Disposable {
     // The request fails only if the server is gone, which is reported elsewhere.
     const place = editor && (await server.locate(editor).catch(() => null));
     if (ticket !== latest) return;
-    void vscode.commands.executeCommand("setContext", "semi-ls.hasPath", Boolean(place));
+    // Most keys leave the path as it is, and each change to the item is a message to the window.
+    const text = place && editor ? withoutIcons(keepEnd(describe(place, editor.document))) : "";
+    const state = place ? `${text}\n${place.path}` : null;
+    if (state === shown) return;
+    if (!state !== !shown) void vscode.commands.executeCommand("setContext", "semi-ls.hasPath", !!state);
+    shown = state;
     if (!place) return item.hide();
-    item.text = withoutIcons(keepEnd(describe(place, editor.document)));
+    item.text = text;
     item.tooltip = `${place.path}\nClick to copy`;
     item.show();
   }

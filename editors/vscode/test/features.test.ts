@@ -22,6 +22,27 @@ test("breadcrumbs and the path, deep in a large manifest", async () => {
   );
 });
 
+test("breadcrumbs and sticky scroll follow a jump to where the outline had no detail", async () => {
+  await editor.open("large.yaml", DEEP + 23, 16);
+  await eventually(editor.breadcrumbs, /web-1900,.*,cpu$/);
+  await editor.goTo(700 * 24 + 18, 12);
+  await eventually(editor.breadcrumbs, /^Deployment\/web-700,.*,server,image$/);
+  await eventually(async () => {
+    await editor.press("Control+ArrowDown");
+    return editor.texts(".sticky-line-content");
+  }, /^name: web-\d+,spec:/);
+});
+
+test("a squiggle stays in place when its text is replaced by the same", async () => {
+  await editor.open("small.yaml", 6, 1);
+  await editor.type("server: 1");
+  await eventually(editor.squiggles, 1);
+  const width = async () => (await editor.page.locator(".squiggly-error").boundingBox())?.width;
+  const before = await width();
+  await editor.press("Control+a", "Control+c", "Control+v");
+  await eventually(width, before);
+});
+
 test("a document folds, which it would not by its indentation", async () => {
   await editor.open("large.yaml", DEEP + 1, 1);
   await eventually(editor.breadcrumbs, ["Deployment/web-1900"]);
@@ -109,6 +130,16 @@ test("a feature can be switched off for one language", async () => {
   await eventually(editor.path, ".server.port");
   editor.setWorkspaceSettings({});
   await eventually(editor.breadcrumbs, ["server", "port"]);
+});
+
+test("yaml.validate carries over", async () => {
+  await editor.open("small.yaml", 6, 1);
+  await editor.type("server: 1");
+  await eventually(editor.squiggles, 1);
+  editor.setWorkspaceSettings({ "yaml.validate": false });
+  await eventually(editor.squiggles, 0);
+  editor.setWorkspaceSettings({});
+  await eventually(editor.squiggles, 1);
 });
 
 test("a file that semi-ls.toml maps is served, also when opened again", async () => {

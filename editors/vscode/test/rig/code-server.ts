@@ -15,6 +15,8 @@ export interface Options {
   /** Adds to the workspace before VS Code sees it. */
   prepare?: (workspace: string) => void;
   restricted?: boolean;
+  /** False for VS Code as it is without semi-ls. */
+  hasExtension?: boolean;
 }
 
 export interface CodeServer {
@@ -61,7 +63,7 @@ export async function startCodeServer(options: Options): Promise<CodeServer> {
     `--extensions-dir=${state}/extensions`,
   ];
   const install = ["--install-extension", inExtension("semi-ls.vsix")];
-  execFileSync(process.execPath, [...common, ...install], { env });
+  if (options.hasExtension ?? true) execFileSync(process.execPath, [...common, ...install], { env });
 
   const serve = [
     "--bind-addr=127.0.0.1:0",

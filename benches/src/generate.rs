@@ -56,6 +56,42 @@ pub fn one_line_json(count: usize) -> String {
     format!("[{}]", (0..count).map(record).collect::<Vec<_>>().join(","))
 }
 
+/// An indented array of messages, much of whose text is not ASCII.
+pub fn messages(count: usize) -> String {
+    const PHRASES: [&str; 7] = [
+        "今日は天気がとても良いですね。",
+        "Сегодня отличная погода, ",
+        "Grüße aus München ",
+        "오늘 날씨가 좋네요 ",
+        "🎉🌍 ",
+        "Καλημέρα σε όλους\n",
+        "see \"notes\" at https://example.org/a ",
+    ];
+    let message = |number: usize| {
+        let seed = number.wrapping_mul(0x9e37_79b9) >> 8;
+        let phrases =
+            |count| String::from_iter((0..count).map(|at| PHRASES[(seed >> at) % PHRASES.len()]));
+        serde_json::json!({
+            "id": seed,
+            "text": phrases(1 + seed % 7),
+            "author": {"name": phrases(1), "about": phrases(seed % 4), "verified": seed.is_multiple_of(5)},
+            "tags": Vec::from_iter((0..seed % 3).map(phrases)),
+            "reply_to": seed.is_multiple_of(3).then_some(number),
+        })
+    };
+    format!("{:#}\n", serde_json::Value::from_iter((0..count).map(message)))
+}
+
+/// Deployments with values and conditions, as in a chart.
+pub fn helm_template(count: usize) -> String {
+    let template = |number| {
+        manifest(number)
+            .replace("registry.example", "{{ .Values.registry }}")
+            .replace("  selector:", "  {{- if .Values.replicas }}\n  replicas: {{ .Values.replicas }}\n  {{- end }}\n  selector:")
+    };
+    (0..count).map(template).collect()
+}
+
 /// A table with quoted fields.
 pub fn quoted_table(rows: usize) -> String {
     let row = |number| {

@@ -4,6 +4,7 @@ use std::process::Command;
 
 use semi_index::{Index, Kernel, Language, Options};
 use semi_ls_benches::{Sample, generate};
+use semi_ls_tests::Folder;
 
 use crate::measure::{
     Timer, geometric_mean, number, prepared, race, race_all, row, speed, table, timer, times,
@@ -11,7 +12,7 @@ use crate::measure::{
 
 pub(super) fn yaml(samples: &[Sample]) {
     table(&["MB/s", "semi-index", "rapidyaml", "succinctly", "Against rapidyaml"]);
-    compare(samples, Language::Yaml, |sample| {
+    compare(samples.iter(), Language::Yaml, |sample| {
         let text = sample.text.as_bytes();
         race([
             ours(text, Language::Yaml),
@@ -23,7 +24,9 @@ pub(super) fn yaml(samples: &[Sample]) {
 
 pub(super) fn json(samples: &[Sample]) {
     table(&["MB/s", "semi-index", "simdjson", "sonic-rs", "simd-json", "Against simdjson"]);
-    compare(samples, Language::Json, |sample| {
+    let folder = Folder::with(&[("non-ascii.json", &generate::messages(2000))]);
+    let non_ascii = Sample::read(&folder.path("non-ascii.json"));
+    compare(samples.iter().chain(&non_ascii), Language::Json, |sample| {
         let text = sample.text.as_bytes();
         let mut buffers = simd_json::Buffers::new(text.len());
         let tape = move |mut copy: Vec<u8>| {
@@ -121,13 +124,13 @@ pub(super) fn size(samples: &[Sample]) {
 }
 
 /// `measure` gives our time, then that of the peer that the target is set against, then others.
-fn compare<const N: usize>(
-    samples: &[Sample],
+fn compare<'a, const N: usize>(
+    samples: impl Iterator<Item = &'a Sample>,
     language: Language,
     measure: impl Fn(&Sample) -> [f64; N],
 ) {
     let mut ratios = Vec::new();
-    for sample in samples.iter().filter(|sample| sample.language == language) {
+    for sample in samples.filter(|sample| sample.language == language) {
         let found = measure(sample);
         ratios.push(found[1] / found[0]);
         row(

@@ -6,6 +6,7 @@ use std::{
     time::Instant,
 };
 
+use semi_index::Language;
 use semi_ls_benches::{Sample, generate};
 use semi_ls_tests::{Client, Folder, peak_memory};
 use serde_json::json;
@@ -35,6 +36,39 @@ pub(super) fn lint(_: &[Sample]) {
             .zip(found)
     {
         row(name, [millis(time), times(time / found[0])]);
+    }
+}
+
+/// On the repository that `SEMI_LS_TREE` names; or else on the usual tree, with three more copies of
+/// each YAML sample that is large.
+pub(super) fn large_definitions(samples: &[Sample]) {
+    let (folder, _) = tree(2400, |_, _| true);
+    let is_large =
+        |sample: &&Sample| sample.language == Language::Yaml && sample.text.len() > 500_000;
+    for sample in samples.iter().filter(is_large) {
+        (0..3).for_each(|copy| folder.write(&format!("{copy}/{}", sample.name), &sample.text));
+    }
+    let root = std::env::var_os("SEMI_LS_TREE").map_or(folder.path(""), PathBuf::from);
+    let in_root = |mut command: Command| {
+        command.current_dir(&root);
+        process(command)
+    };
+    let [all, structural, peer] = race([
+        in_root(folder.command(&["--check"])),
+        in_root(folder.command(&["--check", "--ignore", "schema"])),
+        in_root(command(&folder, "ryl", &["--no-cache", "-d", EQUAL_WORK, "."])),
+    ]);
+    let mut files = files_in(&root);
+    files.retain(|path| path.extension().is_some_and(|own| own == "yaml" || own == "yml"));
+    let bytes: u64 = files.iter().map(|path| path.metadata().unwrap().len()).sum();
+    table(&[
+        &format!("{} files, {}", files.len(), megabytes(bytes as f64)),
+        "semi-ls",
+        "ryl",
+        "Ratio",
+    ]);
+    for (name, time) in [("All default rules", all), ("`--ignore schema`", structural)] {
+        row(name, [millis(time), millis(peer), times(peer / time)]);
     }
 }
 

@@ -18,7 +18,7 @@ use crate::measure::{median, megabytes, millis, row, table, times};
 const ROUNDS: usize = 5;
 const KEYSTROKES: usize = 5;
 /// Between keystrokes: a fast typist's. Validation runs in the longer rests.
-const PAUSE: Duration = Duration::from_millis(150);
+pub(super) const PAUSE: Duration = Duration::from_millis(150);
 const WORK: [&str; 4] = [
     "Open to outline",
     "Keystroke to selectionRange",

@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod completion;
+mod copies;
 mod edit;
 mod editor;
 mod format;
@@ -10,6 +11,7 @@ mod grammar;
 mod growth;
 mod stream;
 mod style;
+mod vscode;
 
 use semi_ls_benches::Sample;
 
@@ -24,10 +26,14 @@ pub(crate) const ALL: &[(&str, Section)] = &[
     ("edit", edit::run),
     ("editor", editor::run),
     ("baseline", editor::against_baseline),
+    ("vscode", vscode::run),
+    ("copies", copies::run),
     ("completion", completion::run),
     ("growth", growth::run),
-    ("stream", stream::run),
+    ("parser", stream::parser),
+    ("stream", stream::pipe),
     ("check", check::lint),
+    ("check-crds", check::large_definitions),
     ("style", style::run),
     ("schemas", check::schemas),
     ("workspace", check::workspace),

@@ -12,7 +12,7 @@ use crate::measure::{megabytes, race, row, speed, table, timer};
 const CHUNK: usize = 64 << 10;
 const GIGABYTE: usize = 1_000_000_000;
 
-pub(super) fn run(samples: &[Sample]) {
+pub(super) fn parser(samples: &[Sample]) {
     table(&[
         "MB/s",
         "Events, whole buffer",
@@ -41,13 +41,15 @@ pub(super) fn run(samples: &[Sample]) {
             [speed(text.len(), whole), speed(text.len(), chunked), cost, speed(text.len(), build)],
         );
     }
+}
 
+pub(super) fn pipe(_: &[Sample]) {
     table(&["1 GB through `--check -`", "MB/s", "Peak memory", "Error on the last line"]);
     let records =
         |end| (0..10_000).map(|number| generate::record(number) + end).collect::<String>();
     let table = generate::quoted_table(10_000);
     let streams = [
-        ("YAML documents", "yaml", "", generate::manifests(1000), "a: b: c"),
+        ("Small Deployments", "yaml", "", generate::manifests(1000), "a: b: c"),
         (
             "One YAML scalar",
             "yaml",
@@ -68,16 +70,8 @@ pub(super) fn run(samples: &[Sample]) {
     ];
     for (name, language, head, body, tail) in streams {
         let folder = Folder::with(&[]);
-        let mut command = folder.command(&[
-            "--check",
-            "-",
-            "--ignore",
-            "schema",
-            "--format",
-            "json",
-            "--language",
-            language,
-        ]);
+        let mut command =
+            folder.command(&["--check", "-", "--format", "json", "--language", language]);
         let mut child = command
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())

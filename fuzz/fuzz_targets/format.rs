@@ -2,6 +2,8 @@
 //! bytes choose the language and the options.
 #![no_main]
 
+extern crate format as semi_ls_format;
+
 #[path = "../../server/crates/format/tests/format/checks.rs"]
 mod checks;
 

@@ -2,12 +2,14 @@
 
 #[path = "../../index-core/tests/core/checks.rs"]
 mod checks;
+mod findings;
 #[path = "../../index-core/tests/core/token_checks.rs"]
 mod token_checks;
 
 use std::ops::Range;
 
 use checks::{Pieces, assert_stream_agrees, assert_well_formed, describe, difference};
+pub use findings::{findings, parse};
 use semi_index::{Index, Kernel, Options, Text};
 use token_checks::{assert_index_tokens_agree, assert_stream_tokens_agree, assert_tokens_fit};
 

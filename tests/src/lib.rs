@@ -35,9 +35,10 @@ pub fn peak_memory(process: u32) -> Option<u64> {
     memory(process, "VmHWM:")
 }
 
-/// The memory that a running process has now, in bytes. Only Linux tells.
+/// The heap and stacks that a running process has now, in bytes. Only Linux tells. The program's own
+/// code is left out, since more of it is paged in whenever a feature is first used.
 pub fn current_memory(process: u32) -> Option<u64> {
-    memory(process, "VmRSS:")
+    memory(process, "RssAnon:")
 }
 
 fn memory(process: u32, field: &str) -> Option<u64> {

@@ -62,9 +62,16 @@ need_conda() {
 
 need_python() { need_debian python3 python3-venv; }
 
+# Puts the newer Neovim on the PATH, and names the oldest supported one `oldest_neovim`. That build
+# lacks the parsers that help and hovers need, so it borrows them.
+# shellcheck disable=SC2034
 need_neovim() {
+    local old=$tools/nvim-0.11.4/env new=$tools/nvim-0.12.2/env
     need_conda nvim-0.11.4 nvim=0.11.4
-    PATH=$tools/nvim-0.11.4/env/bin:$PATH
+    need_conda nvim-0.12.2 nvim=0.12.2
+    ln -sfT "$new/lib/nvim/parser" "$old/share/nvim/runtime/parser"
+    PATH=$new/bin:$PATH
+    oldest_neovim=$old/bin/nvim
 }
 
 need_lua_checkers() {

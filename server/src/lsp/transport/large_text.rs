@@ -31,27 +31,27 @@ pub(super) struct Splitter {
 #[derive(Default)]
 enum Stage {
     #[default]
-    BeforeText,
+    Before,
     /// `undecoded` is an opening quote, and what has arrived since the last whole character.
-    InText {
+    Within {
         rope: RopeBuilder,
         undecoded: Vec<u8>,
     },
-    AfterText(Option<Rope>),
+    After(Option<Rope>),
 }
 
 impl Splitter {
     pub(super) fn push(&mut self, bytes: &[u8]) {
         match &mut self.stage {
-            Stage::InText { undecoded, .. } => undecoded.extend_from_slice(bytes),
+            Stage::Within { undecoded, .. } => undecoded.extend_from_slice(bytes),
             _ => self.message.extend_from_slice(bytes),
         }
-        if matches!(self.stage, Stage::BeforeText) {
+        if matches!(self.stage, Stage::Before) {
             if let Some(quote) = text_start(&self.message) {
                 let undecoded = self.message.split_off(quote);
-                self.stage = Stage::InText { rope: RopeBuilder::new(), undecoded };
+                self.stage = Stage::Within { rope: RopeBuilder::new(), undecoded };
             } else if self.message.len() > MAX_HEAD {
-                self.stage = Stage::AfterText(None);
+                self.stage = Stage::After(None);
             }
         }
         self.decode();
@@ -60,15 +60,15 @@ impl Splitter {
     /// The message, and the text that was taken out of it.
     pub(super) fn finish(mut self) -> (Vec<u8>, Option<Rope>) {
         match self.stage {
-            Stage::AfterText(text) => return (self.message, text),
-            Stage::InText { undecoded, .. } => self.message.extend(undecoded),
-            Stage::BeforeText => {}
+            Stage::After(text) => return (self.message, text),
+            Stage::Within { undecoded, .. } => self.message.extend(undecoded),
+            Stage::Before => {}
         }
         (self.message, None)
     }
 
     fn decode(&mut self) {
-        let Stage::InText { rope, undecoded } = &mut self.stage else { return };
+        let Stage::Within { rope, undecoded } = &mut self.stage else { return };
         let closer =
             memchr::memchr_iter(b'"', undecoded).skip(1).find(|&at| !is_escaped(undecoded, at));
         let rest = undecoded.split_off(closer.unwrap_or_else(|| last_boundary(undecoded)));
@@ -79,13 +79,13 @@ impl Splitter {
         let Ok(text) = decoded else {
             // With the bad piece in its place, the message fails as it would have.
             self.message.extend([&undecoded[..undecoded.len() - 1], &rest].concat());
-            self.stage = Stage::AfterText(None);
+            self.stage = Stage::After(None);
             return;
         };
         rope.append(&text);
         if closer.is_some() {
             self.message.extend([b"\"", PLACEHOLDER.as_bytes(), &rest].concat());
-            self.stage = Stage::AfterText(Some(std::mem::take(rope).finish()));
+            self.stage = Stage::After(Some(std::mem::take(rope).finish()));
         } else {
             undecoded.truncate(1);
             undecoded.extend(rest);

@@ -127,7 +127,8 @@ fn assert_outlines_agree(document: &Document, limit: usize, offset: usize) {
     let mut outer: Vec<_> = (0..all.len()).collect();
     outer.sort_by_key(|&number| all[number].depth);
     outer.truncate(limit);
-    for focus in [&[][..], &[offset..offset], &[offset + 30..offset + 40, offset / 2..offset]] {
+    let cursor = offset..offset;
+    for focus in [&[][..], &[cursor], &[offset + 30..offset + 40, offset / 2..offset]] {
         let is_kept = |(number, Symbol { range, .. }): &(usize, &Symbol<'_>)| {
             outer.contains(number)
                 || focus.iter().any(|near| near.start <= range.end && range.start <= near.end)

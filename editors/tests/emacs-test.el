@@ -9,7 +9,8 @@
 (with-temp-buffer
   (insert-file-contents "docs/editors.md")
   (search-forward "```elisp")
-  (eval (read (current-buffer)) t))
+  (while (not (looking-at-p "\n```"))
+    (eval (read (current-buffer)) t)))
 
 (require 'eglot)
 (require 'yaml-mode)

@@ -74,7 +74,9 @@ async function measureAll(hasExtension: boolean): Promise<Times[]> {
 async function measure(editor: Editor, { name, text }: Sample, hasCrumbs: boolean): Promise<Times> {
   const deepKey = /^( {8,})([a-zA-Z]+): \w/gm;
   deepKey.lastIndex = text.length / 2;
-  const { index, 1: indent = "", 2: key = "" } = deepKey.exec(text) ?? { index: 0 };
+  const found = deepKey.exec(text);
+  if (!found) throw new Error(`${name} has no deep key in its second half`);
+  const { index, 1: indent = "", 2: key = "" } = found;
   await editor.open(name, text.slice(0, index).split("\n").length, indent.length + key.length + 1);
   if (hasCrumbs) await eventually(editor.breadcrumbs, new RegExp(`${key}$`));
   const rounds: Times[] = [];
@@ -90,7 +92,8 @@ async function measure(editor: Editor, { name, text }: Sample, hasCrumbs: boolea
     const lastKey = performance.now();
     if (hasCrumbs) {
       await editor.page.waitForFunction(
-        (last) => [...document.querySelectorAll(".monaco-breadcrumb-item")].at(-1)?.textContent === last,
+        (last) =>
+          [...document.querySelectorAll(".monaco-breadcrumb-item")].at(-1)?.textContent === last,
         typed,
         { polling: 10 },
       );

@@ -38,5 +38,11 @@ export class ChangedFindings implements vscode.Disposable {
 
 function describe(finding: vscode.Diagnostic | undefined): string {
   const related = finding?.relatedInformation?.map(({ location }) => location.range);
-  return JSON.stringify([finding?.range, finding?.severity, finding?.code, finding?.message, related]);
+  return JSON.stringify([
+    finding?.range,
+    finding?.severity,
+    finding?.code,
+    finding?.message,
+    related,
+  ]);
 }

@@ -53,7 +53,9 @@ export class FocusedOutline implements vscode.Disposable {
   private schedule(): void {
     clearTimeout(this.timer);
     this.timer = setTimeout(() => {
-      const stale = vscode.window.visibleTextEditors.filter(({ document }) => this.isStale(document));
+      const stale = vscode.window.visibleTextEditors.filter(({ document }) =>
+        this.isStale(document),
+      );
       for (const { document } of stale) this.detailed.delete(document);
       if (stale.length > 0) this.refresh(stale.map(({ document }) => document.languageId));
     }, PAUSE_MS);
@@ -61,7 +63,8 @@ export class FocusedOutline implements vscode.Disposable {
 
   private isStale(document: vscode.TextDocument): boolean {
     const detailed = this.detailed.get(document);
-    const lacksDetail = (place: vscode.Position) => !detailed?.some((range) => range.contains(place));
+    const lacksDetail = (place: vscode.Position) =>
+      !detailed?.some((range) => range.contains(place));
     return detailed !== undefined && placesIn(document).some(lacksDetail);
   }
 

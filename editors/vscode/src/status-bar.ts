@@ -25,7 +25,8 @@ export function showPathInStatusBar(server: Server): vscode.Disposable {
     const text = place && editor ? withoutIcons(keepEnd(describe(place, editor.document))) : "";
     const state = place ? `${text}\n${place.path}` : null;
     if (state === shown) return;
-    if (!state !== !shown) void vscode.commands.executeCommand("setContext", "semi-ls.hasPath", !!state);
+    if (!state !== !shown)
+      void vscode.commands.executeCommand("setContext", "semi-ls.hasPath", !!state);
     shown = state;
     if (!place) return item.hide();
     item.text = text;

@@ -63,7 +63,8 @@ export async function startCodeServer(options: Options): Promise<CodeServer> {
     `--extensions-dir=${state}/extensions`,
   ];
   const install = ["--install-extension", inExtension("semi-ls.vsix")];
-  if (options.hasExtension ?? true) execFileSync(process.execPath, [...common, ...install], { env });
+  if (options.hasExtension ?? true)
+    execFileSync(process.execPath, [...common, ...install], { env });
 
   const serve = [
     "--bind-addr=127.0.0.1:0",

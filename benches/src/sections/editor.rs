@@ -71,6 +71,7 @@ pub(super) fn against_baseline(samples: &[Sample]) {
         let change = format!("{:+.0}%", 100.0 * (ours[number] / earlier[number] - 1.0));
         row(work, [show(ours[number]), show(earlier[number]), change]);
     }
+    super::stream::against_baseline(&baseline);
 }
 
 pub(super) fn largest_yaml(samples: &[Sample]) -> Option<&Sample> {

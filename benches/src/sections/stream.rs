@@ -1,13 +1,17 @@
 //! The push parser, and a gigabyte through a pipe.
 
-use std::{io::Write, process::Stdio, time::Instant};
+use std::{
+    io::Write,
+    process::{Command, Stdio},
+    time::Instant,
+};
 
 use semi_index::{Index, Parser};
 use semi_ls_benches::{Sample, generate};
 use semi_ls_tests::{Folder, peak_memory};
 use serde_json::Value;
 
-use crate::measure::{megabytes, race, row, speed, table, timer};
+use crate::measure::{megabytes, race, row, speed, table, timer, times};
 
 const CHUNK: usize = 64 << 10;
 const GIGABYTE: usize = 1_000_000_000;
@@ -100,4 +104,26 @@ pub(super) fn pipe(_: &[Sample]) {
             ],
         );
     }
+}
+
+/// Small Deployments with every rule on, beside an earlier build that checks no schema.
+pub(super) fn against_baseline(baseline: &str) {
+    let (folder, text) = (Folder::with(&[]), generate::manifests(100_000));
+    let args = ["--check", "-", "--language", "yaml"];
+    let feed = |mut command: Command| {
+        let text = &text;
+        timer(move || {
+            let mut child = command.stdin(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+            child.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
+            assert!(child.wait().unwrap().success());
+        })
+    };
+    let mut earlier = Command::new(baseline);
+    earlier.args(args).args(["--ignore", "schema"]).current_dir(folder.path(""));
+    let [ours, earlier] = race([feed(folder.command(&args)), feed(earlier)]);
+    table(&["MB/s through `--check -`", "This build", "The baseline, without schemas", "Ratio"]);
+    row(
+        "Small Deployments",
+        [speed(text.len(), ours), speed(text.len(), earlier), times(earlier / ours)],
+    );
 }

@@ -155,6 +155,15 @@ mod unix {
     }
 
     #[test]
+    fn a_read_only_file_is_refused_even_to_root() {
+        let folder = Folder::with(&[("a.yaml", UGLY)]);
+        fs::set_permissions(folder.path("a.yaml"), fs::Permissions::from_mode(0o444)).unwrap();
+        let output = folder.run(&["--fmt"]);
+        assert!(output.status == 2 && output.err.contains("a.yaml"), "{output:?}");
+        assert_eq!(read(&folder, "a.yaml"), UGLY);
+    }
+
+    #[test]
     fn hard_links_are_not_parted() {
         let folder = Folder::with(&[("a.yaml", UGLY)]);
         fs::hard_link(folder.path("a.yaml"), folder.path("other")).unwrap();

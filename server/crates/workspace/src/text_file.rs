@@ -61,6 +61,10 @@ impl TextFile {
         let target = fs::canonicalize(path)?;
         // Replacing a file needs only its folder's permission. The file's own must count too.
         let metadata = File::options().write(true).open(&target)?.metadata()?;
+        // Root, who runs most CI jobs, may open any file.
+        if metadata.permissions().readonly() {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+        }
         let folder = target.parent().unwrap_or(&target);
         let mut new = tempfile::Builder::new().prefix(".semi-ls-").tempfile_in(folder)?;
         let bytes = self.encode(text);

@@ -113,7 +113,8 @@ pub(super) fn against_baseline(baseline: &str) {
     let feed = |mut command: Command| {
         let text = &text;
         timer(move || {
-            let mut child = command.stdin(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+            command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
+            let mut child = command.spawn().unwrap();
             child.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
             assert!(child.wait().unwrap().success());
         })

@@ -51,8 +51,12 @@ for (const [at, { name }] of samples.entries()) {
 async function measureAll(hasExtension: boolean): Promise<Times[]> {
   const editor = await launch({
     hasExtension,
-    // The extension switches suggestions on, and they would cover the lines that are read here.
-    settings: { "[yaml]": { "editor.quickSuggestions": false } },
+    settings: {
+      // The extension switches suggestions on, and they would cover the lines that are read here.
+      "[yaml]": { "editor.quickSuggestions": false },
+      // Over a remote connection, as here, VS Code asks before it opens 10 MB.
+      "workbench.editorLargeFileConfirmation": 1024,
+    },
     prepare(workspace) {
       for (const { name, text } of samples) writeFileSync(join(workspace, name), text);
     },
@@ -93,7 +97,9 @@ async function measure(editor: Editor, { name, text }: Sample, hasCrumbs: boolea
     if (hasCrumbs) {
       await editor.page.waitForFunction(
         (last) =>
-          [...document.querySelectorAll(".monaco-breadcrumb-item")].at(-1)?.textContent === last,
+          [...document.querySelectorAll(".monaco-breadcrumb-item")]
+            .at(-1)
+            ?.textContent?.startsWith(last),
         typed,
         { polling: 10 },
       );

@@ -1,10 +1,21 @@
 //! Writes JSON by hand, for the replies that are too large for the framework's way.
 
-use lsp_types::Position;
+use lsp_types::Range;
 use serde::Serialize;
 
 /// How much text is handed on at a time. It stays in the processor's cache.
 const CHUNK: usize = 64 << 10;
+
+/// The four decimal digits of each number below 10,000, a byte each, with the first in the lowest.
+static DIGITS: [u32; 10_000] = {
+    let (mut table, mut number) = ([0; 10_000], 0);
+    while number < 10_000 {
+        let digits = [number / 1000, number / 100 % 10, number / 10 % 10, number % 10];
+        table[number as usize] = digits[0] | digits[1] << 8 | digits[2] << 16 | digits[3] << 24;
+        number += 1;
+    }
+    table
+};
 
 /// Where JSON goes.
 pub(super) trait Json {
@@ -32,7 +43,7 @@ pub(super) trait Json {
     }
 
     #[inline(always)]
-    fn range(&mut self, start: Position, end: Position) -> &mut Self {
+    fn range(&mut self, Range { start, end }: Range) -> &mut Self {
         self.raw(r#"{"start":{"line":"#).number(start.line);
         self.raw(r#","character":"#).number(start.character);
         self.raw(r#"},"end":{"line":"#).number(end.line);
@@ -83,16 +94,16 @@ impl Json for Chunks<'_> {
 
     /// Copies a whole register and takes back the surplus, which saves a call for each number.
     #[inline(always)]
-    fn number(&mut self, mut number: u32) -> &mut Self {
+    fn number(&mut self, number: u32) -> &mut Self {
         if number >= 100_000_000 {
             return self.value(number);
         }
-        let (mut digits, mut end) = (0_u64, self.buffer.len());
-        while digits == 0 || number > 0 {
-            digits = digits << 8 | u64::from(b'0') | u64::from(number % 10);
-            (number, end) = (number / 10, end + 1);
-        }
-        self.buffer.extend_from_slice(&digits.to_le_bytes());
+        let [high, low] = [number / 10_000, number % 10_000].map(|half| DIGITS[half as usize]);
+        let digits = u64::from(high) | u64::from(low) << 32;
+        let leading_zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
+        let text = (digits | u64::from_le_bytes([b'0'; 8])) >> (8 * leading_zeros);
+        let end = self.buffer.len() + 8 - leading_zeros;
+        self.buffer.extend_from_slice(&text.to_le_bytes());
         self.buffer.truncate(end);
         self
     }

@@ -5,13 +5,10 @@ use std::{
     sync::{Arc, atomic::Ordering},
 };
 
-use base::{
-    Cancelled, lock,
-    text::{Source, Unit},
-};
+use base::{Cancelled, lock};
 use ide::outline::{Extent, Outline, Symbol, outline};
 use lsp_types::{
-    BaseSymbolInformation, DocumentSymbolParams, DocumentSymbolResponse, MessageType,
+    BaseSymbolInformation, DocumentSymbolParams, DocumentSymbolResponse, Location, MessageType,
     SymbolInformation, Uri,
 };
 
@@ -30,8 +27,13 @@ pub(super) struct Symbols {
     pub(super) outline: Arc<Outline>,
     is_nested: bool,
     uri: Uri,
-    text: Source,
-    unit: Unit,
+    /// One for each symbol. The reply is written twice, and these are worked out once.
+    ranges: Vec<Ranges>,
+}
+
+struct Ranges {
+    whole: lsp_types::Range,
+    selection: lsp_types::Range,
 }
 
 pub(in crate::lsp) async fn handle(
@@ -71,13 +73,16 @@ impl Symbols {
         let outline =
             Arc::new(outline(context.document, extent, earlier.as_deref(), context.cancel)?);
         *lock(&file.outline) = outline.is_complete.then(|| Arc::clone(&outline));
-        let (text, unit) = (context.document.text().clone(), context.session.client.unit);
-        Ok(Symbols { outline, is_nested, uri: file.uri.clone(), text, unit })
+        let (text, unit) = (context.document.text(), context.session.client.unit);
+        let converter = PositionConverter { uri: &file.uri, text, unit };
+        let ranges = outline.symbols().map(|symbol| Ranges::of(&symbol, converter)).collect();
+        Ok(Symbols { outline, is_nested, uri: file.uri.clone(), ranges })
     }
 
-    fn write_flat(&self, converter: PositionConverter<'_>, json: &mut impl Json) {
+    fn write_flat(&self, json: &mut impl Json) {
         let mut containers: Vec<String> = Vec::new();
-        for (number, Symbol { label, range, depth }) in self.outline.symbols().enumerate() {
+        let symbols = self.outline.symbols().zip(&self.ranges);
+        for (number, (Symbol { label, depth, .. }, ranges)) in symbols.enumerate() {
             containers.truncate(depth);
             let name_and_kind = BaseSymbolInformation {
                 name: label.name.to_string(),
@@ -86,50 +91,58 @@ impl Symbols {
                 container_name: containers.last().cloned(),
             };
             json.raw(if number == 0 { "" } else { "," });
-            json.value(SymbolInformation::new(None, converter.location(&range), name_and_kind))
-                .pause();
+            let location = Location { uri: self.uri.clone(), range: ranges.whole };
+            json.value(SymbolInformation::new(None, location, name_and_kind)).pause();
             containers.push(label.name.into_owned());
         }
     }
 
-    fn write_nested(&self, converter: PositionConverter<'_>, json: &mut impl Json) {
-        let mut symbols = self.outline.symbols().peekable();
-        while let Some(Symbol { label, range, depth }) = symbols.next() {
+    fn write_nested(&self, json: &mut impl Json) {
+        // The depth of the previous symbol, whose object is still open.
+        let mut open = None;
+        for (Symbol { label, depth, .. }, ranges) in self.outline.symbols().zip(&self.ranges) {
+            match open.replace(depth) {
+                None => {}
+                Some(previous) if previous < depth => _ = json.raw(r#","children":["#),
+                Some(previous) => close(previous - depth, json).raw(",").pause(),
+            }
             json.raw(r#"{"name":"#).string(&label.name);
             json.raw(r#","kind":"#).number(to_proto::symbol_kind(label.kind).into());
             if let Some(detail) = &label.detail {
                 json.raw(r#","detail":"#).string(detail);
             }
-            let selection = converter.range(&label.selection);
-            let is_at_start = range.start == label.selection.start;
-            let start = if is_at_start { selection.start } else { converter.position(range.start) };
-            json.raw(r#","selectionRange":"#).range(selection.start, selection.end);
-            json.raw(r#","range":"#).range(start, converter.position(range.end));
-            let next_depth = symbols.peek().map(|next| next.depth);
-            if next_depth > Some(depth) {
-                json.raw(r#","children":["#);
-            } else {
-                json.raw("}");
-                for _ in next_depth.unwrap_or(0)..depth {
-                    json.raw("]}");
-                }
-                if next_depth.is_some() {
-                    json.raw(",");
-                }
-            }
-            json.pause();
+            json.raw(r#","selectionRange":"#).range(ranges.selection);
+            json.raw(r#","range":"#).range(ranges.whole);
         }
+        if let Some(depth) = open {
+            close(depth, json);
+        }
+    }
+}
+
+/// Ends a symbol, and so many of those around it.
+#[inline(always)]
+fn close<J: Json>(ancestors: usize, json: &mut J) -> &mut J {
+    (0..ancestors).fold(json.raw("}"), |json, _| json.raw("]}"))
+}
+
+impl Ranges {
+    #[inline]
+    fn of(Symbol { label, range, .. }: &Symbol<'_>, converter: PositionConverter<'_>) -> Ranges {
+        let selection = converter.range(&label.selection);
+        let is_at_start = range.start == label.selection.start;
+        let start = if is_at_start { selection.start } else { converter.position(range.start) };
+        Ranges { whole: lsp_types::Range::new(start, converter.position(range.end)), selection }
     }
 }
 
 impl RawResult for Symbols {
     fn write(&self, json: &mut impl Json) {
-        let converter = PositionConverter { uri: &self.uri, text: &self.text, unit: self.unit };
         json.raw("[");
         if self.is_nested {
-            self.write_nested(converter, json);
+            self.write_nested(json);
         } else {
-            self.write_flat(converter, json);
+            self.write_flat(json);
         }
         json.raw("]");
     }

@@ -17,6 +17,11 @@ static DIGITS: [u32; 10_000] = {
     table
 };
 
+pub(super) fn to_string(value: &impl Serialize) -> String {
+    // The protocol's types have only strings for keys, and so cannot fail.
+    serde_json::to_string(value).unwrap_or_default()
+}
+
 /// Where JSON goes.
 pub(super) trait Json {
     fn raw(&mut self, json: &str) -> &mut Self;
@@ -27,8 +32,7 @@ pub(super) trait Json {
     fn pause(&mut self) {}
 
     fn value(&mut self, value: impl Serialize) -> &mut Self {
-        // The protocol's types have only strings for keys, and so cannot fail.
-        self.raw(&serde_json::to_string(&value).unwrap_or_default())
+        self.raw(&to_string(&value))
     }
 
     #[inline]
@@ -76,8 +80,9 @@ impl Json for Length {
 }
 
 impl<'a> Chunks<'a> {
-    pub(super) fn new(take: &'a mut dyn FnMut(&[u8])) -> Chunks<'a> {
-        Chunks { buffer: Vec::with_capacity(CHUNK + CHUNK / 8), take }
+    /// For a text of about `len` bytes.
+    pub(super) fn new(len: usize, take: &'a mut dyn FnMut(&[u8])) -> Chunks<'a> {
+        Chunks { buffer: Vec::with_capacity((len + size_of::<u64>()).min(CHUNK + CHUNK / 8)), take }
     }
 
     pub(super) fn finish(self) {
@@ -127,7 +132,7 @@ mod tests {
         let texts = ["", "plain é", "a\"b", "a\\b", "a\tb"];
         let (mut written, mut expected, mut length) = (Vec::new(), String::new(), Length(0));
         let mut take = |chunk: &[u8]| written.extend_from_slice(chunk);
-        let mut chunks = Chunks::new(&mut take);
+        let mut chunks = Chunks::new(0, &mut take);
         for (number, text) in numbers.cycle().zip(texts.into_iter().cycle()).take(CHUNK / 4) {
             chunks.number(number).string(text).pause();
             length.number(number).string(text);

@@ -7,10 +7,11 @@
 
 use std::cell::Cell;
 
+use serde::Serialize;
 use tower_lsp_server::jsonrpc::Id;
 
 use super::{
-    json::{Chunks, Json, Length},
+    json::{Chunks, Json, Length, to_string},
     transport::Generated,
 };
 
@@ -27,6 +28,21 @@ struct Slot {
 pub(super) trait RawResult: Send + 'static {
     /// Writes the same JSON at each call.
     fn write(&self, json: &mut impl Json);
+}
+
+/// A small result, as serde writes it.
+pub(super) struct Serialized(String);
+
+impl Serialized {
+    pub(super) fn new(result: &impl Serialize) -> Serialized {
+        Serialized(to_string(result))
+    }
+}
+
+impl RawResult for Serialized {
+    fn write(&self, json: &mut impl Json) {
+        json.raw(&self.0);
+    }
 }
 
 /// Runs the handler of request `id`, and also returns the body that it has left, if any.
@@ -53,7 +69,7 @@ pub(super) fn body(id: Option<Id>, result: impl RawResult) -> Generated {
     let mut length = Length::default();
     write(id.as_ref(), &result, &mut length);
     let generate = move |take: &mut dyn FnMut(&[u8])| {
-        let mut chunks = Chunks::new(take);
+        let mut chunks = Chunks::new(length.0, take);
         write(id.as_ref(), &result, &mut chunks);
         chunks.finish();
     };

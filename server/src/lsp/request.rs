@@ -5,12 +5,13 @@ use std::{sync::Arc, time::Duration};
 
 use base::{Cancel, CancelOnDrop, Cancelled, Document, Files, domain::Target};
 use lsp_types::{Location, LspErrorCodes, Position, TextDocumentIdentifier};
+use serde::Serialize;
 use tokio::task::spawn_blocking;
 use tower_lsp_server::jsonrpc::{self, Error, ErrorCode};
 
 use super::{
     from_proto,
-    raw_reply::{self, RawResult},
+    raw_reply::{self, RawResult, Serialized},
     session::Session,
     settings::Feature,
     snapshot::Snapshot,
@@ -61,15 +62,18 @@ impl Request {
         Request { snapshot: self.snapshot.filter(|snapshot| snapshot.file.allows(feature)), ..self }
     }
 
-    /// For work that takes microseconds at any size.
-    pub(super) async fn inline<T: Send + 'static>(
+    /// For work that takes microseconds at any size. The framework's way of writing the result would
+    /// take as long again.
+    pub(super) async fn inline<T: Serialize + Send + 'static>(
         self,
         work: impl FnOnce(&Context<'_>) -> Outcome<T> + Send + 'static,
     ) -> Answer<T> {
         if self.snapshot.as_ref().is_some_and(|snapshot| snapshot.is_slow()) {
             return self.on_worker(work).await;
         }
-        Ok(self.run(Snapshot::document, &Cancel::default(), work)?)
+        let result = self.run(Snapshot::document, &Cancel::default(), work)?;
+        raw_reply::submit(raw_reply::body(raw_reply::current_id(), Serialized::new(&result)));
+        Ok(None)
     }
 
     pub(super) async fn on_worker<T: Send + 'static>(

@@ -6,6 +6,7 @@ use std::{
 };
 
 use ignore::{DirEntry, WalkState};
+use rayon::prelude::*;
 use workspace::disk::{absolute, walker};
 
 use crate::input::{Input, Loader, STDIN};
@@ -63,6 +64,12 @@ pub(crate) fn inputs(paths: &[PathBuf], loader: &Loader<'_>) -> (Vec<Input>, Vec
     failures.sort();
     failures.dedup();
     (inputs, failures)
+}
+
+/// Hands the files to the threads one at a time. Large files tend to lie side by side, and a longer
+/// share with all of them would leave the other threads idle.
+pub(crate) fn in_parallel<T: Sync>(files: &[T]) -> impl IndexedParallelIterator<Item = &T> {
+    files.par_iter().with_max_len(1)
 }
 
 enum Visit {

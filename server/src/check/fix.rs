@@ -56,9 +56,11 @@ pub(super) fn run(
         shows_diff,
     };
     // Nothing is written until all fixes are known, so that none depends on the order of the files.
-    let plans: Vec<_> = inputs.par_iter().map(|input| fixer.plan(input)).collect();
-    let results: Vec<_> =
-        inputs.par_iter().zip(plans).map(|(input, plan)| fixer.carry_out(input, plan)).collect();
+    let plans: Vec<_> = walk::in_parallel(&inputs).map(|input| fixer.plan(input)).collect();
+    let results: Vec<_> = walk::in_parallel(&inputs)
+        .zip(plans)
+        .map(|(input, plan)| fixer.carry_out(input, plan))
+        .collect();
     rewrite::print_diffs(results.iter().flatten().filter_map(|result| result.diff.as_deref()))?;
 
     let mut fixed = Fixed::default();

@@ -52,7 +52,7 @@ pub(crate) fn run(
     let progress = Progress::new(&inputs);
     let context = context::Context::new(options, &loader, paths, &inputs)?;
     let check = |input| file::check(input, &context, &|bytes| progress.advance(bytes));
-    let results: Vec<_> = inputs.par_iter().map(check).collect();
+    let results: Vec<_> = walk::in_parallel(&inputs).map(check).collect();
     progress.bar.finish_and_clear();
 
     let mut reports = Vec::new();

@@ -49,7 +49,8 @@ pub(crate) fn run(
     let formatter = Formatter { loader: &loader, named: paths, shows_diff };
     let mut tally = Tally { failed: failures.len(), ..Tally::default() };
     for batch in inputs.chunks(BATCH) {
-        let results: Vec<_> = batch.par_iter().map(|input| formatter.format(input)).collect();
+        let results: Vec<_> =
+            walk::in_parallel(batch).map(|input| formatter.format(input)).collect();
         rewrite::print_diffs(results.iter().filter_map(|result| match result {
             Ok(Outcome::Changed { diff }) => diff.as_deref(),
             _ => None,

@@ -19,7 +19,10 @@ use semi_index::Language;
 use verdict::{Judge, Verdict};
 use workspace::{Network, View, Workspace, disk};
 
-use crate::console::{self, CliError, Status};
+use crate::{
+    console::{self, CliError, Status},
+    walk::in_parallel,
+};
 
 /// What a location that does not end in `json` has below it.
 const STANDARD_LAYOUT: &str = "/{{.NormalizedKubernetesVersion}}-standalone{{.StrictSuffix}}/{{.ResourceKind}}{{.KindSuffix}}.json";
@@ -58,7 +61,7 @@ fn validate(args: &[OsString]) -> Result<Status, CliError> {
         Err(failure) => vec![failure.clone()],
     };
     let mut verdicts =
-        if is_stdin { judge.stdin() } else { paths.par_iter().flat_map(judge_file).collect() };
+        if is_stdin { judge.stdin() } else { in_parallel(&paths).flat_map(judge_file).collect() };
     let first_failure = verdicts.iter().position(Verdict::is_failure);
     if let Some(position) = first_failure.filter(|_| flags.exits_on_error) {
         verdicts.truncate(position + 1);

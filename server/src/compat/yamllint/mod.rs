@@ -28,6 +28,7 @@ use workspace::{
 use crate::{
     console::{self, CliError, Status},
     input::STDIN,
+    walk::in_parallel,
 };
 
 /// yamllint exits with 2 for wrong usage, and for warnings under `--strict`.
@@ -94,7 +95,7 @@ fn lint(flags: &Flags) -> Result<Status, CliError> {
     rayon::ThreadPoolBuilder::new().stack_size(base::STACK_SIZE).build_global()?;
     let (format, bare_policy) = (flags.format.settled(), verdict::bare_policy());
     let linter = Linter { flags, format, config, bare_policy, workspace, files };
-    let reports: Vec<_> = paths.par_iter().map(|path| linter.file(path)).collect();
+    let reports: Vec<_> = in_parallel(&paths).map(|path| linter.file(path)).collect();
     // yamllint stops at the first file that it cannot read.
     let mut finished = reports.iter().map_while(|report| report.as_ref().ok());
     console::print(|out| finished.try_for_each(|report| out.write_all(&report.output)))?;

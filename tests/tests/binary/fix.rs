@@ -44,6 +44,17 @@ fn tabs_at_several_depths_become_spaces() {
 }
 
 #[test]
+fn comments_stay_in_place_at_the_end_of_an_unfinished_line() {
+    let text = "---\na:\n  - b: 1\n# one\n# two";
+    let folder = Folder::with(&[("a.yaml", text), ("semi-ls.toml", "yamllint = true\n")]);
+    let found = folder.check(&["--fix", "--ignore", "new-line-at-end-of-file"]);
+    assert_eq!(found, ["a.yaml:4:1 comments-indentation"]);
+    assert_eq!(read(&folder, "a.yaml"), text);
+    assert!(folder.check(&["--fix"]).is_empty());
+    assert_eq!(read(&folder, "a.yaml"), format!("{text}\n"));
+}
+
+#[test]
 fn two_keys_are_not_mended_into_one() {
     let folder = with_schema("working_dir: a\nworking-dir: b\n");
     assert_eq!(folder.check(&["--fix"]), ["a.yaml:2:1 schema"]);

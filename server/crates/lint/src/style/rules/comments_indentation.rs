@@ -42,12 +42,19 @@ impl StyleCheck for CommentsIndentation {
             None if previous.role == Role::Start => below,
             None => leading_spaces(&text[line_start(text, previous.start)..]).max(below),
         };
-        if own.column != before {
-            let message = format!(
-                "this comment is indented by {}; expected {below}, like the content",
-                own.column
-            );
-            findings.push(Finding::new(&RULE, own.start..own.end, message).wanting(below));
+        if own.column == before {
+            return;
         }
+        let finding = |message| Finding::new(&RULE, own.start..own.end, message);
+        // yamllint takes the end of an unfinished last line for content. Moving a comment on that line
+        // would move the goal too.
+        findings.push(if below > 0 && next.start >= text.len() {
+            finding("this comment counts as misindented, since no line break ends the file".into())
+        } else {
+            let column = own.column;
+            let message =
+                format!("this comment is indented by {column}; expected {below}, like the content");
+            finding(message).wanting(below)
+        });
     }
 }

@@ -74,6 +74,15 @@ fn millions_of_open_brackets_or_nested_items() {
 }
 
 #[test]
+fn a_line_of_only_a_control_character() {
+    for control in ['\u{b}', '\u{c}', '\u{1c}'] {
+        let folder = Folder::with(&[("a.yaml", &format!("a:\n  b: 1\n{control}\n  c: 2\n"))]);
+        let found = folder.check(&[]);
+        assert!(found[0].starts_with("a.yaml:3:1 "), "{found:?}");
+    }
+}
+
+#[test]
 fn nesting_just_below_the_limit() {
     check("a.yaml", &format!("{}x\n", "- ".repeat(2040)).repeat(size(500)), &[]);
     check(

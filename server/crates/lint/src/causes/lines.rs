@@ -15,7 +15,7 @@ pub(super) struct Line<'a> {
     /// The offset of the line's first byte in the whole text.
     pub(super) start: usize,
     pub(super) indent: usize,
-    /// The line without the white space at either end.
+    /// The line without the spaces and tabs at either end. It is never empty.
     pub(super) content: &'a [u8],
 }
 
@@ -43,11 +43,8 @@ impl Window {
             let start = std::mem::replace(&mut next, end + 1);
             let line = &self.text[start..end];
             let indent = line.iter().position(|&byte| !is_blank(byte))?;
-            Some(Line {
-                start: self.start + start,
-                indent,
-                content: line[indent..].trim_ascii_end(),
-            })
+            let last = line.iter().rposition(|&byte| !is_blank(byte))?;
+            Some(Line { start: self.start + start, indent, content: &line[indent..=last] })
         })
     }
 }

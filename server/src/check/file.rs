@@ -9,7 +9,7 @@ use std::{
 
 use base::{Cancel, Document, Finding, text::Source};
 use lint::{
-    Findings, StructuralCache,
+    Findings, Policy, StructuralCache,
     rules::{encoding, limit},
 };
 use semi_index::Text;
@@ -114,19 +114,23 @@ fn read(
 }
 
 /// All that is found in a text that is in memory whole.
-pub(super) fn findings(input: &Input, document: &Document, context: &Context<'_>) -> Vec<Finding> {
-    let policy = context.policy(input);
+pub(super) fn findings(
+    input: &Input,
+    document: &Document,
+    policy: &Policy,
+    context: &Context<'_>,
+) -> Vec<Finding> {
     Cancel::never(|cancel| {
-        let mut findings = StructuralCache::default().findings(document, &policy, cancel)?;
+        let mut findings = StructuralCache::default().findings(document, policy, cancel)?;
         let semantic =
-            context.with_semantic_checks(input, &policy, |checks| checks.findings(document))?;
+            context.with_semantic_checks(input, policy, |checks| checks.findings(document))?;
         findings.extend(semantic, document.text());
         Ok(findings.finish())
     })
 }
 
 fn whole(input: &Input, document: &Document, context: &Context<'_>) -> Report {
-    let findings = findings(input, document, context);
+    let findings = findings(input, document, &context.policy(input), context);
     let text = document.text().read(0..usize::MAX);
     let excerpts = findings
         .iter()

@@ -128,9 +128,12 @@ impl Fixer<'_> {
 
     /// The fixed text, and the number of fixes. `None` if nothing changes.
     fn fix(&self, input: &Input, text: &str) -> Option<(Rewrite, usize)> {
+        let mut policy = self.context.policy(input);
+        // With the cap, a round would read the whole text for each few thousand fixes.
+        policy.is_uncapped = true;
         let mut fixer = fixing::Fixer {
             parse: &|text| Document::new(text, &input.format, input.absolute.clone()),
-            findings: &mut |document| Ok(file::findings(input, document, &self.context)),
+            findings: &mut |document| Ok(file::findings(input, document, &policy, &self.context)),
         };
         fixer.fix(text).ok()?
     }

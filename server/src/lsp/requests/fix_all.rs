@@ -27,6 +27,7 @@ pub(super) fn action(context: &Context<'_>) -> Outcome<CodeActionResponse> {
     // The editor owns a buffer's line ends, and would undo or garble a change to them.
     let mut policy = file.policy.clone();
     policy.set(&new_lines::RULE, None);
+    policy.is_uncapped = true;
     let mut fixer = Fixer {
         parse: &|text| Document::new(text, format, document.path.clone()),
         findings: &mut |document| {

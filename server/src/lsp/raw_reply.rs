@@ -4,6 +4,8 @@
 //! take half the time here that they take through serde. Such a reply is never in memory whole: it is
 //! written once to learn its length, and again while the client reads it. Its handler leaves it in a
 //! slot of its task, and returns null to the framework.
+//!
+//! The small replies that a keystroke waits for take the same way, as [`Serialized`] text.
 
 use std::cell::Cell;
 

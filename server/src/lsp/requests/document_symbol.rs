@@ -73,8 +73,7 @@ impl Symbols {
         let outline =
             Arc::new(outline(context.document, extent, earlier.as_deref(), context.cancel)?);
         *lock(&file.outline) = outline.is_complete.then(|| Arc::clone(&outline));
-        let (text, unit) = (context.document.text(), context.session.client.unit);
-        let converter = PositionConverter { uri: &file.uri, text, unit };
+        let converter = context.converter();
         let ranges = outline.symbols().map(|symbol| Ranges::of(&symbol, converter)).collect();
         Ok(Symbols { outline, is_nested, uri: file.uri.clone(), ranges })
     }
